@@ -1,0 +1,41 @@
+"""One cache for every large result, bounded in bytes."""
+
+from __future__ import annotations
+
+from collections import OrderedDict
+from collections.abc import Hashable
+from typing import Any
+
+
+class BoundedCache:
+    """
+    Keep the most recently used values that fit in ``capacity`` bytes.
+
+    Only finished values are stored, so an interrupt can lose an entry and never corrupt one.
+    """
+
+    def __init__(self, capacity: int) -> None:
+        self._capacity = capacity
+        self._entries: OrderedDict[Hashable, tuple[Any, float]] = OrderedDict()
+        self._used = 0.0
+
+    def get(self, key: Hashable, default: Any = None) -> Any:
+        if key not in self._entries:
+            return default
+        self._entries.move_to_end(key)
+        return self._entries[key][0]
+
+    def put(self, key: Hashable, value: Any, size: float) -> None:
+        if size > self._capacity:
+            return
+        self._used += size - self._entries.pop(key, (None, 0))[1]
+        self._entries[key] = (value, size)
+        while self._entries and self._used > self._capacity:
+            self._used -= self._entries.popitem(last=False)[1][1]
+
+    def clear(self) -> None:
+        self._entries.clear()
+        self._used = 0
+
+
+cache = BoundedCache(128 * 2**20)

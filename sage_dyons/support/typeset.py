@@ -1,0 +1,165 @@
+"""Values and small tables as plain text and as LaTeX, shortened for display only."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from sage.all import ZZ, Infinity, Integer, Rational, SageObject, latex
+
+_LONGEST_INTEGER = 40
+_KEPT_DIGITS = 12
+_MOST_ROWS = 24
+_KEPT_ROWS = 8
+_MOST_ITEMS = 12
+_TEX_ESCAPES = {ord(symbol): f"$\\{symbol}$" for symbol in "_&%#{}"} | {
+    ord("^"): r"$\hat{\ }$",
+    ord("<"): "$<$",
+    ord(">"): "$>$",
+}
+
+
+class Formula(NamedTuple):
+    """Mathematics with both of its spellings given."""
+
+    text: str
+    latex: str
+
+
+def phrase(*parts: Any) -> Formula:
+    """Join words and values into one piece of display."""
+    return Formula("".join(map(plain, parts)), "".join(map(tex, parts)))
+
+
+def _digits(number: Any) -> tuple[str, str, int]:
+    """Return the head, the tail (empty for a short number) and the count of the digits."""
+    text = ZZ(number).str()
+    count = len(text.lstrip("-"))
+    if count <= _LONGEST_INTEGER:
+        return text, "", count
+    return text[: len(text) - count + _KEPT_DIGITS], text[-_KEPT_DIGITS:], count
+
+
+def plain(value: Any) -> str:
+    """Return a value as text."""
+    if isinstance(value, Formula):
+        return value.text
+    if isinstance(value, (int, Integer)) and not isinstance(value, bool):
+        head, tail, count = _digits(value)
+        return f"{head}...{tail} ({count} digits)" if tail else head
+    if isinstance(value, Rational):
+        numerator, denominator = plain(value.numerator()), plain(value.denominator())
+        return numerator if denominator == "1" else f"{numerator}/{denominator}"
+    if type(value) is tuple:
+        return f"({', '.join(map(plain, value))})"
+    return "oo" if value is Infinity else str(value)
+
+
+def tex(value: Any) -> str:
+    """Return a value as LaTeX for math mode."""
+    if isinstance(value, Formula):
+        return value.latex
+    if isinstance(value, (str, bool)):
+        return rf"\text{{{str(value).translate(_TEX_ESCAPES)}}}".replace("$$", "")
+    if isinstance(value, (int, Integer)):
+        head, tail, count = _digits(value)
+        return rf"{head}\ldots{tail}\ (\text{{{count} digits}})" if tail else head
+    if isinstance(value, Rational):
+        numerator, denominator = tex(abs(value.numerator())), tex(value.denominator())
+        sign = "-" if value < 0 else ""
+        return sign + (
+            numerator if denominator == "1" else rf"\tfrac{{{numerator}}}{{{denominator}}}"
+        )
+    if type(value) is tuple:
+        return f"({', '.join(map(tex, value))})"
+    return r"\infty" if value is Infinity else str(latex(value))
+
+
+ELLIPSIS = Formula("...", r"\ldots")
+
+
+def listing(items: Sequence[Any]) -> Formula:
+    """Join values with commas, leaving out the middle of a long list."""
+    if len(items) > _MOST_ITEMS:
+        items = [*items[: _MOST_ITEMS - 4], ELLIPSIS, *items[-3:]]
+    return Formula(", ".join(map(plain, items)), ", ".join(map(tex, items)))
+
+
+def counted(count: int, noun: str) -> Formula:
+    return phrase(count, f" {noun}" if count == 1 else f" {noun}s")
+
+
+def shown_indices(count: int) -> list[int]:
+    """Return the rows of a table of this length that are displayed."""
+    if count <= _MOST_ROWS:
+        return list(range(count))
+    return [*range(_KEPT_ROWS), *range(count - _KEPT_ROWS, count)]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table whose rows are computed only where they are displayed."""
+
+    header: Sequence[Any]
+    count: int
+    row: Callable[[int], Sequence[Any]]
+    whole: bool = False
+
+    def _rows(self) -> list[Sequence[Any]]:
+        indices = range(self.count) if self.whole else shown_indices(self.count)
+        rows = [self.header, *map(self.row, indices)]
+        if len(indices) < self.count:
+            rows.insert(_KEPT_ROWS + 1, [ELLIPSIS] * len(self.header))
+        return rows
+
+    def text(self) -> str:
+        cells = [[plain(cell) for cell in row] for row in self._rows()]
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        return "\n".join(("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in cells)
+
+    def latex(self) -> str:
+        # The braces keep a leading [ or * from being read as an argument of \\.
+        header, *rows = ["{}" + " & ".join(map(tex, row)) for row in self._rows()]
+        body = " \\\\[3pt]\n".join(rows)
+        columns = "l" * len(self.header)
+        return f"\\quad\\begin{{array}}{{{columns}}}\n{header} \\\\ \\hline\n{body}\n\\end{{array}}"
+
+
+def _rendered(
+    lines: list[Any], grid: Callable[[Grid], str], value: Callable[[Any], str]
+) -> list[str]:
+    lines = [line for line in lines if not isinstance(line, Grid) or line.count]
+    return [grid(line) if isinstance(line, Grid) else value(line) for line in lines]
+
+
+def page_text(lines: list[Any]) -> str:
+    return "\n".join(_rendered(lines, Grid.text, plain))
+
+
+def page_latex(lines: list[Any]) -> str:
+    rows = _rendered(lines, Grid.latex, tex)
+    if len(rows) == 1:
+        return rows[0]
+    return "\\begin{array}{l}\n" + " \\\\[4pt]\n{}".join(rows) + "\n\\end{array}"
+
+
+def for_notebook(latex_code: str) -> str:
+    return f"$\\displaystyle {latex_code}$"
+
+
+class Typeset(SageObject):
+    """An object that describes itself once, for the terminal, ``latex()`` and notebooks."""
+
+    def _lines(self) -> list[Any]:
+        """Return what to display, from the top: values, phrases and grids."""
+        raise NotImplementedError(f"{type(self).__name__} must define _lines")
+
+    def _repr_(self) -> str:
+        return page_text(self._lines())
+
+    def _latex_(self) -> str:
+        return page_latex(self._lines())
+
+    def _repr_latex_(self) -> str:
+        return for_notebook(self._latex_())

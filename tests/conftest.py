@@ -1,0 +1,18 @@
+import random
+
+import pytest
+import sage.all  # noqa: F401 (a Sage submodule cannot be the first import)
+
+
+@pytest.fixture
+def rng(request):
+    """Random numbers that are the same in every run of a test."""
+    return random.Random(request.node.name)
+
+
+@pytest.fixture
+def cold():
+    from sage_dyons.support.cache import cache
+
+    cache.clear()
+    return cache

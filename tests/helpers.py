@@ -1,0 +1,65 @@
+import csv
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from sage.all import QQ, ZZ, matrix
+
+MODELS = (1, 2, 3, 5, 7)
+PRIME = 2**61 - 1
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+
+
+def reference(name, N=None):
+    with (DATA / f"{name}.csv").open() as file:
+        rows = [{key: QQ(value) for key, value in row.items()} for row in csv.DictReader(file)]
+    rows = [row for row in rows if N in (None, row["N"])]
+    assert rows
+    return rows
+
+
+def charges_of(row):
+    return row["m"], row["n"], row["ell"]
+
+
+def delta(row):
+    return 4 * row["m"] * row["n"] - row["ell"] ** 2
+
+
+def polar_charges(N, m_max, *, ell_factor=1, with_zero=False):
+    """Yield the charges with Delta < 0, or <= 0, and ell up to m, or below 2m."""
+    for m in range(m_max, 0, -1):
+        for ell in range(m + 1 if ell_factor == 1 else 2 * m):
+            for Nn in range((N * ell * ell - (not with_zero)) // (4 * m), -2, -1):
+                yield m, QQ(Nn) / N, ell
+
+
+def random_charges(rng, N, size, torsion=1):
+    m, Nn, ell = (rng.randint(low, size) for low in (-2, -2, -size))
+    return m, QQ(Nn * torsion**2) / N, ell * torsion
+
+
+def random_matrix(rng, N=1, torsion=1, steps=4, size=3):
+    """Return an element of Gamma0(N), or of Gamma^0(torsion), which need not be a word in T, U."""
+    g = matrix(ZZ, 2, 2, 1)
+    for _ in range(steps):
+        while True:
+            r, s = N * torsion * rng.randint(-size, size), rng.randint(-2 * size, 2 * size)
+            one, p, q = ZZ(s).xgcd(-r)
+            if one == 1:
+                break
+        k = rng.randint(-size, size)
+        g *= matrix(ZZ, [[p + k * r, (q + k * s) * torsion], [r // torsion, s]])
+    return g
+
+
+def python_command(*arguments):
+    """Return what ``subprocess`` needs to run this Python on the checkout."""
+    path = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+    return {"args": [sys.executable, *arguments], "env": {**os.environ, "PYTHONPATH": path}}
+
+
+def run_python(*arguments):
+    return subprocess.run(**python_command(*arguments), capture_output=True, text=True, timeout=600)

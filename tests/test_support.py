@@ -1,0 +1,33 @@
+import pytest
+
+from sage_dyons.support.cache import BoundedCache
+from sage_dyons.support.progressions import size, where_nonnegative
+from sage_dyons.support.typeset import plain, tex
+
+
+def test_quadratic_inequalities_match_a_scan(rng):
+    for _ in range(5000):
+        a, b, c = (rng.randint(-k, k) for k in (2, 12, 40))
+        step = rng.choice([-7, -2, -1, 1, 1, 3])
+        progression = range(rng.randint(-20, 20), rng.randint(-20, 20), step)
+        found = [x for part in where_nonnegative(a, b, c, progression) for x in part]
+        assert found == [x for x in progression if a * x * x + b * x + c >= 0]
+        assert size(progression) == len(progression)
+
+
+def test_cache_drops_what_was_used_longest_ago():
+    cache = BoundedCache(10)
+    for key in "abc":
+        cache.put(key, key.upper(), 4)
+        cache.get("a")
+    cache.put("huge", "H", 11)
+    assert [cache.get(key) for key in ("a", "b", "c", "huge")] == ["A", None, "C", None]
+
+
+@pytest.mark.parametrize("show", [plain, tex])
+def test_long_integers_are_shortened_with_their_length(show):
+    assert show(-(10**39)) == "-1" + "0" * 39
+    shown = show(-(10**5000) - 7)
+    assert shown.startswith("-100000000000")
+    assert "000000000007" in shown
+    assert "5001 digits" in shown
