@@ -1,0 +1,51 @@
+"""
+Pickles that outlive the layout of the package.
+
+A pickle holds a kind, a format version and plain arguments. It names :func:`restore` and no
+other code of ours, so this function and its module must never move.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import Any
+
+_FORMAT_VERSION = 1
+
+# A key is part of the stored format. A value may change whenever a class moves.
+_CLASSES = {
+    "CHLModel": "model:CHLModel",
+    "Check": "checks.report:Check",
+    "Dyon": "dyon:Dyon",
+    "Entropy": "counting.entropy:Entropy",
+    "Explanation": "display.explanation:Explanation",
+    "FourierJacobi": "modular.fourier_jacobi:FourierJacobi",
+    "JacobiSeries": "modular.fourier_jacobi:JacobiSeries",
+    "Orbit": "counting.orbits:Orbit",
+    "OrbitList": "counting.metamorphosis:OrbitList",
+    "OrbitWalls": "counting.orbits:OrbitWalls",
+    "Overcounting": "counting.overcounting:Overcounting",
+    "RademacherSeries": "counting.rademacher:RademacherSeries",
+    "RademacherTerm": "counting.rademacher:RademacherTerm",
+    "RangeReport": "checks.report:RangeReport",
+    "Report": "checks.report:Report",
+    "River": "forms.river:River",
+    "Table": "tables.table:Table",
+    "Wall": "walls.wall:Wall",
+    "WallSequence": "walls.sequence:WallSequence",
+    "WallView": "walls.sequence:WallView",
+    "Word": "walls.word:Word",
+}
+
+
+def stored(kind: str, *arguments: Any) -> tuple[Any, ...]:
+    """Return what ``__reduce__`` must for a value that is rebuilt from ``arguments``."""
+    return restore, (kind, _FORMAT_VERSION, arguments)
+
+
+def restore(kind: str, version: int, arguments: tuple[Any, ...]) -> Any:
+    if version > _FORMAT_VERSION or kind not in _CLASSES:
+        raise ValueError(f"this {kind} (format {version}) needs a newer release of sage_dyons")
+    module, name = _CLASSES[kind].split(":")
+    cls = getattr(import_module(f"sage_dyons.{module}"), name)
+    return getattr(cls, "_restore", cls)(*arguments)
