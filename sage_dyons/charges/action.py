@@ -1,0 +1,139 @@
+"""Matrices, forms and charges on plain integers, for the inner loops."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from sage.all import QQ, ZZ, BinaryQF, Gamma0, Integer, Rational
+
+from ..support.typeset import Formula, plain, tex
+
+
+class Frame(NamedTuple):
+    """The matrix (p q; r s) of SL(2, Z)."""
+
+    p: int
+    q: int
+    r: int
+    s: int
+
+    def __matmul__(self, other: Frame) -> Frame:
+        p, q, r, s = self
+        a, b, c, d = other
+        return Frame(p * a + q * c, p * b + q * d, r * a + s * c, r * b + s * d)
+
+    def __neg__(self) -> Frame:
+        return Frame(-self.p, -self.q, -self.r, -self.s)
+
+    def inverse(self) -> Frame:
+        return Frame(self.s, -self.q, -self.r, self.p)
+
+    def reversed(self) -> Frame:
+        """Return the frame of the same Farey arc with its ends exchanged, ``self @ S^-1``."""
+        return Frame(-self.q, self.p, -self.s, self.r)
+
+    def to_sage(self, level: int = 1) -> object:
+        return Gamma0(level)([ZZ(entry) for entry in self])
+
+    def formula(self) -> Formula:
+        return Formula(
+            "[{} {}; {} {}]".format(*map(plain, self)),
+            r"\left(\begin{{smallmatrix}}{} & {} \\ {} & {}\end{{smallmatrix}}\right)".format(
+                *map(tex, self)
+            ),
+        )
+
+
+IDENTITY = Frame(1, 0, 0, 1)
+S = Frame(0, -1, 1, 0)
+
+
+def T(power: int) -> Frame:
+    return Frame(1, power, 0, 1)
+
+
+def U(power: int) -> Frame:
+    return Frame(1, 0, power, 1)
+
+
+def with_first_column(p: int, r: int) -> Frame:
+    """Complete a primitive vector to a matrix of determinant 1."""
+    if r == 0:
+        return Frame(p, 0, 0, p)
+    s = pow(p, -1, abs(r))
+    return Frame(p, (p * s - 1) // r, r, s)
+
+
+class Form(NamedTuple):
+    """The binary quadratic form a x^2 + b x y + c y^2."""
+
+    a: int
+    b: int
+    c: int
+
+    def __call__(self, x: int, y: int) -> int:
+        return (self.a * x + self.b * y) * x + self.c * y * y
+
+    def act(self, frame: Frame) -> Form:
+        """Return f(p x + q y, r x + s y)."""
+        a, b, c = self
+        p, q, r, s = frame
+        return Form(self(p, r), 2 * (a * p * q + c * r * s) + b * (p * s + q * r), self(q, s))
+
+    def discriminant(self) -> int:
+        """Return b^2 - 4ac. This is Sage's sign, the opposite of the dyon's."""
+        return self.b * self.b - 4 * self.a * self.c
+
+    def to_sage(self) -> BinaryQF:
+        return BinaryQF([ZZ(entry) for entry in self])
+
+
+def lattice_value(multiple: int, N: int) -> Integer | Rational:
+    """Return multiple/N as users see n: an ``Integer`` if N = 1, and a ``Rational`` otherwise."""
+    return ZZ(multiple) if N == 1 else QQ(multiple) / N
+
+
+class Charges(NamedTuple):
+    """The charges (m, n, ell) in the model N, with n stored as the integer Nn."""
+
+    m: int
+    Nn: int
+    ell: int
+    N: int
+
+    @classmethod
+    def from_form(cls, form: Form, N: int) -> Charges:
+        return cls(form.a // N, form.c, -form.b // N, N)
+
+    def form(self) -> Form:
+        """Return N (m x^2 - ell x y + n y^2), which stays integral under all of SL(2, Z)."""
+        return Form(self.N * self.m, -self.N * self.ell, self.Nn)
+
+    def act(self, frame: Frame) -> Charges:
+        """Return the charges in a frame of Gamma0(N)."""
+        return Charges.from_form(self.form().act(frame), self.N)
+
+    def swapped(self) -> Charges:
+        """Return (Nn, m/N, ell), which has the same degeneracy in the R-chamber."""
+        return Charges(self.Nn, self.m, self.ell, self.N)
+
+    def with_smaller_index(self) -> Charges:
+        return self if self.m <= self.Nn else self.swapped()
+
+    def scaled_discriminant(self) -> int:
+        """Return N Delta."""
+        return 4 * self.m * self.Nn - self.N * self.ell * self.ell
+
+    def is_black_hole(self) -> bool:
+        return self.m > 0 and self.scaled_discriminant() > 0
+
+    def is_below_vacuum(self) -> bool:
+        """Return whether m < -1 or n < -1/N, where 1/Phi_k has no terms."""
+        return self.m < -1 or self.Nn < -1
+
+    def sign(self) -> int:
+        """Return (-1)^(ell + 1), which turns a Fourier coefficient into a degeneracy."""
+        return 1 if self.ell % 2 else -1
+
+    def triple(self) -> tuple[Integer, Integer | Rational, Integer]:
+        return ZZ(self.m), lattice_value(self.Nn, self.N), ZZ(self.ell)

@@ -1,0 +1,72 @@
+"""Points of the upper half plane as people type them."""
+
+from __future__ import annotations
+
+import numbers
+from contextlib import suppress
+from typing import Any
+
+from sage.all import AA, QQ, SR, QQbar, RealIntervalField, lcm, parent
+
+from .action import Form
+from .reading import as_float, as_rational, is_too_large, shown
+
+# A coordinate such as pi is held in an interval, whose comparisons are proved or else fail.
+_INTERVALS = RealIntervalField(1024)
+_RULE = 'a chamber is "R", "L", "attractor", or a point: a pair (x, y) or a complex number'
+
+
+def _coordinates(point: Any) -> tuple[Any, Any] | None:
+    if isinstance(point, (str, bool, dict, set)):
+        return None
+    if isinstance(point, numbers.Number) and not callable(getattr(point, "real", None)):
+        return getattr(point, "real", point), getattr(point, "imag", 0)
+    if hasattr(point, "imag") and callable(point.imag):
+        return point.real(), point.imag()
+    with suppress(TypeError, ValueError):
+        x, y = point
+        return x, y
+    return None
+
+
+def _read_real(value: Any) -> Any:
+    """Return a rational, an algebraic real or an interval, or None for what is no real number."""
+    if (approximate := as_float(value)) is not None:
+        finite = not (approximate.is_NaN() or approximate.is_infinity())
+        # 0.2 means 1/5. Its binary value would miss a wall that the user's point is on.
+        return approximate.simplest_rational() if finite else None
+    if (exact := as_rational(value)) is not None:
+        return exact
+    if not isinstance(value, (str, bool)):
+        with suppress(TypeError, ValueError, NotImplementedError):
+            return AA(value if parent(value) is SR else QQbar(value))
+    if parent(value) is SR:
+        with suppress(TypeError, ValueError, NotImplementedError):
+            return _INTERVALS(value)
+    return None
+
+
+def read_point(point: Any) -> Form:
+    """Return a positive definite form, with real coefficients, whose root is the point."""
+    coordinates = _coordinates(point)
+    if coordinates is None:
+        raise (ValueError if isinstance(point, str) else TypeError)(
+            f"chamber = {shown(point)}: {_RULE}"
+        )
+    x, y = map(_read_real, coordinates)
+    if x is None or y is None:
+        raise ValueError(f"chamber = {shown(point)}: x and y must be finite real numbers")
+    if (rough := as_float(coordinates[0])) is not None and is_too_large(rough):
+        raise ValueError(f"chamber = {shown(point)}: x is a float too large to be exact")
+    if not y > 0:
+        raise ValueError(
+            f"chamber = {shown(point)} is not in the upper half plane: y must be positive"
+        )
+    if _INTERVALS in (parent(x), parent(y)):
+        x, y = _INTERVALS(x), _INTERVALS(y)
+        return Form(_INTERVALS.one(), -2 * x, x * x + y * y)
+    entries = [1, -2 * x, x * x + y * y]
+    if not all(entry in QQ for entry in entries):
+        return Form(*map(AA, entries))
+    scale = lcm([QQ(entry).denominator() for entry in entries])
+    return Form(*(int(scale * QQ(entry)) for entry in entries))

@@ -1,0 +1,165 @@
+"""Numbers and matrices as people type them, read exactly or refused."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+from sage.all import AA, QQ, RDF, RR, SR, ZZ, Integer, QQbar, Rational, RealField, parent
+from sage.categories.number_fields import NumberFields
+from sage.rings.real_mpfr import RealNumber
+
+from ..support.typeset import plain
+from .action import Charges, Frame
+
+MODELS = (1, 2, 3, 5, 7)
+
+_FRACTION = re.compile(r"([+-]?[0-9]+)\s*(?:/\s*(0*[1-9][0-9]*))?")
+_DECIMAL = re.compile(r"([+-]?[0-9]*)\.([0-9]+)")
+# With six bits after the point, a float tells k/7 from the nearest k/2, k/3 and k/5.
+_FRACTION_BITS = 6
+
+
+def shown(value: Any) -> str:
+    """Return a value as an error message quotes it."""
+    return repr(value) if isinstance(value, str) else plain(value)
+
+
+def as_float(value: Any) -> RealNumber | None:
+    """Return a floating-point number of any type at its own precision, and None for the rest."""
+    if parent(value) is SR and value.is_numeric():
+        value = value.pyobject()
+    if isinstance(value, RealNumber):
+        return value
+    if isinstance(value, float) or parent(value) is RDF:
+        return RR(float(value))
+    if type(value).__module__ == "numpy" and isinstance(value, numbers.Real):
+        bits = {"float16": 11, "float32": 24, "longdouble": 53, "float128": 53}
+        name = type(value).__name__
+        return RealField(bits[name])(float(value)) if name in bits else None
+    return None
+
+
+def is_too_large(number: RealNumber) -> bool:
+    """Return whether a float has too few bits after the point to stand for an exact number."""
+    return abs(number) >= ZZ(2) ** (number.precision() - _FRACTION_BITS)
+
+
+def as_rational(value: Any) -> Rational | None:
+    """Return an exact rational number of any type, and None for the rest."""
+    if isinstance(value, bool):
+        return None
+    if isinstance(value, (int, Integer, Rational)):
+        return QQ(value)
+    if isinstance(value, numbers.Rational):
+        return QQ(int(value.numerator)) / int(value.denominator)
+    if isinstance(value, Decimal) and value.is_finite():
+        return QQ(value.as_integer_ratio())
+    if isinstance(value, str):
+        return _parse(value.strip().replace("\N{MINUS SIGN}", "-"))
+    if parent(value) in (SR, AA, QQbar) or parent(value) in NumberFields():
+        with suppress(TypeError, ValueError, NotImplementedError):
+            return QQ(AA(value) if parent(value) is SR else value)
+    return None
+
+
+def _parse(text: str) -> Rational | None:
+    if match := _FRACTION.fullmatch(text):
+        return Integer(match[1].lstrip("+"), 10) / Integer(match[2] or "1", 10)
+    if match := _DECIMAL.fullmatch(text):
+        return Integer(match[1].lstrip("+") + match[2], 10) / ZZ(10) ** len(match[2])
+    return None
+
+
+def read_multiple(value: Any, name: str, N: int = 1) -> int:
+    """Return the integer k with ``value == k/N``."""
+    if type(value) is int or type(value) is Integer:
+        return int(value) * N
+    if type(value) is Rational and N % value.denominator() == 0:
+        return int(N * value)
+    rule = "an integer" if N == 1 else f"a multiple of 1/{N} in the model N = {N}"
+    complaint = f"{name} = {shown(value)}: {name} must be {rule}"
+    if (approximate := as_float(value)) is not None:
+        return _round_to_lattice(approximate, N, complaint)
+    exact = as_rational(value)
+    if exact is None:
+        numeric = isinstance(value, (str, numbers.Number)) or parent(value) in (SR, AA, QQbar)
+        raise (ValueError if numeric and not isinstance(value, bool) else TypeError)(complaint)
+    if not (N * exact).is_integer():
+        raise ValueError(complaint)
+    return int(N * exact)
+
+
+def _round_to_lattice(number: RealNumber, N: int, complaint: str) -> int:
+    if number.is_NaN() or number.is_infinity():
+        raise ValueError(complaint)
+    if is_too_large(number):
+        raise ValueError(f"{complaint}, and this float is too large to be exact: give an exact one")
+    exact = number.exact_rational()
+    nearest = (N * exact).round()
+    # Python's 1 + 2/3 and 5/3 differ in the last place, so a few roundings are allowed.
+    ulp = number.ulp().exact_rational() if number else 0
+    if abs(exact - nearest / N) > max(ulp / 2, min(4 * ulp, QQ((1, 10**6)))):
+        raise ValueError(complaint)
+    return int(nearest)
+
+
+def read_at_least(value: Any, name: str, least: int, N: int = 1) -> int:
+    """Return the integer k >= ``least`` with ``value == k/N``."""
+    multiple = read_multiple(value, name, N)
+    if multiple < least:
+        raise ValueError(f"{name} = {shown(value)}: {name} must be at least {QQ(least) / N}")
+    return multiple
+
+
+def read_model(N: Any) -> int:
+    with suppress(ValueError):
+        if (order := read_multiple(N, "N")) in MODELS:
+            return order
+    raise ValueError(f"N = {shown(N)}: the CHL models have N = 1, 2, 3, 5 or 7")
+
+
+def read_charges(m: Any, n: Any, ell: Any, N: int) -> Charges:
+    return Charges(read_multiple(m, "m"), read_multiple(n, "n", N), read_multiple(ell, "ell"), N)
+
+
+def read_torsion(torsion: Any, N: int) -> int:
+    order = read_at_least(torsion, "torsion", 1)
+    if order > 1 and N > 1:
+        raise ValueError(f"torsion = {plain(order)} with N = {N}: torsion is known only for N = 1")
+    return order
+
+
+def read_choice(value: Any, name: str, choices: Sequence[Any]) -> Any:
+    if not (value is None or isinstance(value, str)) or value not in choices:
+        raise ValueError(f"{name} = {shown(value)}: choose from {', '.join(map(repr, choices))}")
+    return value
+
+
+def read_frame(matrix: Any, N: int, torsion: int) -> Frame:
+    """Read a Sage matrix, a group element, two rows or four entries, in the wall group."""
+    if hasattr(matrix, "matrix"):
+        matrix = matrix.matrix()
+    try:
+        rows = [list(row) if hasattr(row, "__len__") else [row] for row in matrix]
+    except TypeError:
+        rows = []
+    if isinstance(matrix, str) or [len(row) for row in rows] not in ([2, 2], [1, 1, 1, 1]):
+        raise TypeError(f"g = {' '.join(shown(matrix).split())}: g must be a 2 x 2 matrix")
+    frame = Frame(*(read_multiple(entry, "an entry of g") for row in rows for entry in row))
+    name = f"g = {plain(frame.formula())}"
+    determinant = frame.p * frame.s - frame.q * frame.r
+    if determinant != 1:
+        raise ValueError(f"{name} has determinant {plain(determinant)}: it must be 1")
+    if frame.r % N:
+        raise ValueError(f"{name} is not in Gamma0({N}): {N} must divide its lower left entry")
+    if frame.q % torsion:
+        order = plain(torsion)
+        raise ValueError(
+            f"{name} is not in Gamma^0({order}): the torsion must divide its upper right entry"
+        )
+    return frame
