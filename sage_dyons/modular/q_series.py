@@ -1,0 +1,76 @@
+"""The classical q-series, as FLINT polynomials cut at a given number of terms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from sage.all import ZZ, PolynomialRing, PowerSeriesRing
+from sage.modular.etaproducts import qexp_eta
+
+Series = Any
+RING = PolynomialRing(ZZ, "q")
+
+
+def half_bps_weight(N: int) -> int:
+    """Return w = k + 2, the weight of the cusp form (eta(tau) eta(N tau))^w."""
+    return 24 // (N + 1)
+
+
+def times(left: Series, right: Series, terms: int) -> Series:
+    return left._mul_trunc_(right, terms) if terms > 0 else RING.zero()
+
+
+def stretched(series: Series, factor: int, terms: int) -> Series:
+    """Return f(q^factor)."""
+    coefficients = [0] * terms
+    coefficients[::factor] = padded(series, -(-terms // factor))
+    return RING(coefficients)
+
+
+def padded(series: Series, terms: int) -> list[Any]:
+    """Return exactly ``terms`` coefficients."""
+    coefficients = series.truncate(terms).list()
+    return coefficients + [ZZ.zero()] * (terms - len(coefficients))
+
+
+def eta_quotient(exponents: dict[int, int], terms: int) -> Series:
+    """Return the product of eta(d tau)^exponents[d], without its leading power of q."""
+    euler = RING(qexp_eta(PowerSeriesRing(ZZ, "q"), terms).list())
+    numerator = denominator = RING.one()
+    for d, exponent in exponents.items():
+        factor = stretched(euler.power_trunc(abs(exponent), -(-terms // d)), d, terms)
+        if exponent > 0:
+            numerator = times(numerator, factor, terms)
+        else:
+            denominator = times(denominator, factor, terms)
+    return times(numerator, denominator.inverse_series_trunc(terms), terms)
+
+
+def inverse_cusp_form(N: int, terms: int) -> Series:
+    """Return q / (eta(tau) eta(N tau))^w, whose coefficient of q^(n + 1) is d_1(n)."""
+    w = half_bps_weight(N)
+    return eta_quotient({1: -w, N: -w} if N > 1 else {1: -24}, terms)
+
+
+def divisor_series(summand: Callable[[int], int], terms: int) -> Series:
+    """Return the series whose coefficient of q^n is the sum of ``summand(d)`` over d | n."""
+    coefficients = [0] * terms
+    for d in range(1, terms):
+        value = summand(d)
+        for n in range(d, terms, d):
+            coefficients[n] += value
+    return RING(coefficients)
+
+
+def eisenstein_e2(terms: int) -> Series:
+    return 1 - 24 * divisor_series(lambda d: d, terms)
+
+
+def level_eisenstein(N: int, terms: int) -> Series:
+    """Return G = (N E_2(N tau) - E_2(tau))/(N - 1), of weight 2 on Gamma0(N)."""
+    return 1 + 24 // (N - 1) * divisor_series(lambda d: d if d % N else 0, terms)
+
+
+def legendre(a: int, p: int) -> int:
+    return (pow(a, (p - 1) // 2, p) + 1) % p - 1
