@@ -1,0 +1,71 @@
+"""
+The degeneracy as d_* plus the jumps across the walls that the continued fraction of ell/2m lists.
+
+The path runs from the R-chamber to ell/2m, where the form is least. For m <= 0 it has no length.
+For a black hole it stops at the attractor point, which lies above ell/2m.
+"""
+
+from __future__ import annotations
+
+from math import gcd
+
+from sage.all import ZZ, Integer
+
+from ..charges import IDENTITY, Charges
+from ..modular.half_bps import immortal_degeneracy
+from ..walls.paths import Path, path_to_point, path_to_rational
+from ..walls.runs import Fan, Run
+from ..walls.sequence import WallSequence, walls_along
+
+
+def path(charges: Charges) -> Path:
+    if charges.m <= 0:
+        return Path([], IDENTITY)
+    if charges.is_black_hole():
+        return path_to_point(charges.form())
+    return path_to_rational(charges.ell, 2 * charges.m)
+
+
+def farey_walls(charges: Charges, sector: int = 1) -> WallSequence:
+    return WallSequence(Fan(charges, sector, run, filtered=False) for run in path(charges).runs)
+
+
+def walls(charges: Charges, sector: int = 1) -> WallSequence:
+    return walls_along(charges, path(charges).runs, sector)
+
+
+def terminal_walls(charges: Charges, sector: int = 1) -> WallSequence:
+    """Return the walls that fan on about the end of the path, as far as they have jumps."""
+    if charges.is_black_hole() or charges.is_below_vacuum():
+        return WallSequence([])
+    runs, end = path(charges)
+    letter = "U" if runs and runs[-1].letter == "T" else "T"
+    # |ell| is at least 1 on each wall but the first, so the far end falls by 1/N or more each time.
+    form = charges.form().act(end)
+    reach = abs(form.a) + abs(form.c) + charges.N + 2
+    powers = range(1, reach) if form.b <= 0 else range(0, -reach, -1)
+    return walls_along(charges, [Run(end, letter, powers)], sector).contributing()
+
+
+def immortal_remnant(charges: Charges) -> Charges | None:
+    """Return the charges (0, n, 0) that are left after every decay if Delta = 0 and m >= 0."""
+    if charges.m < 0 or charges.scaled_discriminant():
+        return None
+    Nn = gcd(charges.m, charges.Nn, charges.ell) if charges.m else charges.Nn
+    return Charges(0, Nn, 0, charges.N)
+
+
+def terminal_degeneracy(charges: Charges) -> Integer:
+    """Return d_* for anything but a black hole."""
+    if (remnant := immortal_remnant(charges)) is not None:
+        return immortal_degeneracy(charges.N, remnant.Nn)
+    return terminal_walls(charges).total_jump()
+
+
+def degeneracy(charges: Charges) -> Integer:
+    """Return the degeneracy of anything but a black hole."""
+    if charges.is_below_vacuum():
+        return ZZ.zero()
+    decays = (walls(charges) + terminal_walls(charges)).total_jump()
+    remnant = immortal_remnant(charges)
+    return decays if remnant is None else decays + immortal_degeneracy(charges.N, remnant.Nn)

@@ -1,0 +1,1 @@
+"""Walls of marginal stability, sequences of them, and the chambers that they bound."""
