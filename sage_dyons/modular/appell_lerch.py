@@ -1,0 +1,58 @@
+r"""
+The Appell-Lerch sum A_{2,m} = sum_s q^(m s^2 + s) y^(2 m s + 1) / (1 - q^s y)^2, in any strip.
+
+In the strip k < Im v / Im sigma < k + 1, term s is a series in q^s y if s >= -k, and in its
+inverse otherwise. The R-strip is k = -1.
+"""
+
+from __future__ import annotations
+
+from sage.all import ZZ, Integer
+
+from ..support.limits import require_steps
+from ..support.progressions import nonnegative_interval, size, where_nonnegative
+from . import half_bps
+
+
+def _terms(m: int, ell: int, strip: int, reach: int) -> list[range]:
+    """Return the s whose terms hold y^ell. For m = 0 they never end, and stop past ``reach``."""
+    reach = max(reach, abs(ell), abs(strip)) + 1
+    return [
+        *where_nonnegative(0, -2 * m, ell - 1, range(-strip, reach)),
+        *where_nonnegative(0, 2 * m, -ell - 1, range(-reach, -strip)),
+    ]
+
+
+def coefficient(N: int, m: int, strip: int, Nn: int, ell: int) -> Integer:
+    """Return the coefficient of Q^Nn y^ell in A_{2,m}, for m >= 0."""
+    return ZZ.sum(
+        abs(ell - 2 * m * s)
+        for terms in _terms(m, ell, strip, abs(Nn))
+        for above in where_nonnegative(N * m, -N * ell, Nn, terms)
+        for exact in where_nonnegative(-N * m, N * ell, -Nn, above)
+        for s in exact
+    )
+
+
+def polar_coefficient(N: int, m: int, strip: int, Nn: int, ell: int) -> Integer:
+    """
+    Return the coefficient of Q^Nn y^ell in psi^P_m = d_1(m) f_2 A_{2,m}.
+
+    For m = -1 that sum diverges. There psi_-1 is all polar, and is the sum over the T-walls
+    on the right of the strip.
+    """
+    if m == -1:
+        finite = nonnegative_interval(-N, -N * ell, Nn + 1)
+        stretches = where_nonnegative(0, 1, strip, finite)
+    else:
+        stretches = [
+            stretch
+            for terms in _terms(m, ell, strip, abs(Nn) + 1)
+            for stretch in where_nonnegative(N * m, -N * ell, Nn + 1, terms)
+        ]
+    require_steps(sum(map(size, stretches)), "the Appell-Lerch sum")
+    pairs = [(ell - 2 * m * s, Nn - N * s * (ell - m * s)) for part in stretches for s in part]
+    if not pairs:
+        return ZZ.zero()
+    d = half_bps.values(N, [m, *(argument for _, argument in pairs)])
+    return d[m] * ZZ.sum((i if m == -1 else abs(i)) * d[argument] for i, argument in pairs)

@@ -1,0 +1,207 @@
+"""The Fourier-Jacobi coefficients psi_m and their parts, as users hold them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import ZZ, Integer, LaurentSeriesRing, PolynomialRing
+
+from ..charges.action import lattice_value
+from ..charges.reading import read_multiple, shown
+from ..support.limits import require_steps
+from ..support.storage import stored
+from ..support.typeset import Formula, Typeset, phrase, plain, tex
+from . import appell_lerch, expansion
+from .quotient import Quotient
+
+R_STRIP = -1
+_NAMES = {
+    "whole": ("psi_{}", r"\psi_{{{}}}"),
+    "finite": ("psi^F_{}", r"\psi^F_{{{}}}"),
+    "polar": ("psi^P_{}", r"\psi^P_{{{}}}"),
+    "appell_lerch": ("A_(2,{})", r"\mathcal{{A}}_{{2,{}}}"),
+}
+
+
+class JacobiSeries(Typeset):
+    r"""
+    A series `\sum c(n, \ell) q^n y^\ell` of index `m`, known for `n \le` :meth:`n_max`.
+
+    The coefficients are the raw ones: the degeneracy is `(-1)^{\ell + 1} c`.
+
+    EXAMPLES::
+
+        sage: from sage_dyons import CHLModel
+        sage: finite = CHLModel(1).fourier_jacobi(1, 2).finite_part(); finite
+        psi^F_1 of the CHL model N = 1, for n <= 2
+        sage: finite[1, 1]
+        25353
+        sage: finite[3, 0]
+        Traceback (most recent call last):
+        ...
+        IndexError: n = 3 is beyond the precision: psi^F_1 is known for n <= 2
+    """
+
+    def __init__(self, part: str, N: int, m: int, Nn_max: int, strip: int = R_STRIP) -> None:
+        self._part, self._N, self._m, self._Nn_max, self._strip = part, N, m, Nn_max, strip
+        self._quotient: Quotient | None = None
+
+    def _key(self) -> tuple[Any, ...]:
+        return self._part, self._N, self._m, self._Nn_max, self._strip
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("JacobiSeries", *self._key())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, JacobiSeries) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __getitem__(self, exponents: tuple[Any, Any]) -> Integer:
+        if not isinstance(exponents, tuple) or len(exponents) != 2:
+            raise TypeError(f"index = {shown(exponents)}: a coefficient is named by [n, ell]")
+        return self.coefficient(*exponents)
+
+    def _name(self) -> Formula:
+        text, latex = _NAMES[self._part]
+        return Formula(text.format(plain(self._m)), latex.format(tex(self._m)))
+
+    def _lines(self) -> list[Any]:
+        strip = phrase(" in the strip ", self._strip) if self._strip != R_STRIP else phrase()
+        bound = Formula(f"n <= {plain(self.n_max())}", rf"n \le {tex(self.n_max())}")
+        return [phrase(self._name(), strip, f" of the CHL model N = {self._N}, for ", bound)]
+
+    def _psi(self) -> Quotient:
+        if self._quotient is None:
+            self._quotient = expansion.psi(self._N, self._m, self._Nn_max)
+        return self._quotient
+
+    def _coefficient(self, Nn: int, ell: int) -> Integer:
+        arguments = self._N, self._m, self._strip, Nn, ell
+        if self._part == "appell_lerch":
+            return appell_lerch.coefficient(*arguments)
+        if self._part == "polar":
+            return appell_lerch.polar_coefficient(*arguments)
+        if Nn < -1:
+            return ZZ.zero()
+        whole = self._psi().coefficient(Nn, ell)
+        return (
+            whole if self._part == "whole" else whole - appell_lerch.polar_coefficient(*arguments)
+        )
+
+    def index(self) -> Integer:
+        """Return the Jacobi index `m`."""
+        return ZZ(self._m)
+
+    def n_max(self) -> Any:
+        """Return the largest `n` whose coefficients are known."""
+        return lattice_value(self._Nn_max, self._N)
+
+    def coefficient(self, n: Any, ell: Any) -> Integer:
+        r"""
+        Return the coefficient of `q^n y^\ell`. The same as ``self[n, ell]``.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: CHLModel(2).fourier_jacobi(7, 1).coefficient(1/2, 4)
+            5410
+        """
+        Nn = read_multiple(n, "n", self._N)
+        if Nn > self._Nn_max:
+            raise IndexError(
+                f"n = {shown(n)} is beyond the precision: {plain(self._name())} is known for "
+                f"n <= {plain(self.n_max())}"
+            )
+        return self._coefficient(Nn, read_multiple(ell, "ell"))
+
+    def series(self) -> Any:
+        r"""
+        Return a Laurent series in `Q = q^{1/N}` whose coefficients are rational functions of `y`.
+
+        Expand these in `1/y` for the R-strip, and in `y` for the strip 0. In any other strip
+        the powers of `q` have no lower bound, so there is no such series.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: psi = CHLModel(1).fourier_jacobi(0, 1)
+            sage: psi.finite_part().series()
+            2*Q^-1 - 648*Q + O(Q^2)
+            sage: psi.series()[-1]
+            (2*y^2 + 20*y + 2)/(y^2 - 2*y + 1)
+        """
+        if self._strip not in (R_STRIP, 0):
+            raise ValueError(
+                f"strip = {plain(self._strip)}: only the strips -1 and 0 have a lowest power of q; "
+                "use coefficient(n, ell)"
+            )
+        in_y = PolynomialRing(ZZ, "y")
+        y, orders = in_y.gen(), range(-1, self._Nn_max + 1)
+        # Past this power of y a row is linear in ell, so (y - 2 + 1/y) makes it a polynomial.
+        reach = (self._Nn_max + 1) // self._N + 2 * (self._m + 1) + 1
+        require_steps(reach * len(orders), "writing out this series")
+        columns = [[self._coefficient(Nn, ell) for Nn in orders] for ell in range(-1, reach + 2)]
+        rows = []
+        for c in zip(*columns, strict=True):
+            half = [c[i] - 2 * c[i + 1] + c[i + 2] for i in range(reach + 1)]
+            rows.append(in_y(half[:0:-1] + half) / (y ** (reach - 1) * (y - 1) ** 2))
+        ring = LaurentSeriesRing(in_y.fraction_field(), "Q")
+        return ring(ring.power_series_ring()(rows, len(rows))).shift(-1)
+
+
+class FourierJacobi(JacobiSeries):
+    r"""
+    The coefficient `\psi_m` of `p^m` in `1/\Phi_k`, expanded in the R-chamber.
+
+    EXAMPLES::
+
+        sage: from sage_dyons import CHLModel
+        sage: psi = CHLModel(1).fourier_jacobi(2, 3); psi
+        psi_2 of the CHL model N = 1, for n <= 3
+        sage: psi[3, 5] == psi.finite_part()[3, 5] + psi.polar_part()[3, 5]
+        True
+    """
+
+    def __init__(self, N: int, m: int, Nn_max: int) -> None:
+        super().__init__("whole", N, m, Nn_max)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("FourierJacobi", self._N, self._m, self._Nn_max)
+
+    def finite_part(self) -> JacobiSeries:
+        r"""
+        Return the mock Jacobi form `\psi^F_m`, which is the same in every strip.
+
+        It is zero for `m = -1`, and quasi-modular for `m = 0`.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: CHLModel(1).fourier_jacobi(4, 12).finite_part()[12, 3]
+            1264267448001421836192
+        """
+        return JacobiSeries("finite", self._N, self._m, self._Nn_max)
+
+    def polar_part(self, *, strip: Any = R_STRIP) -> JacobiSeries:
+        r"""
+        Return `\psi^P_m = d_1(m) f_2 \mathcal{A}_{2,m}`, or for `m = -1` the sum over T-walls.
+
+        INPUT:
+
+        - ``strip`` -- the integer `s` with `s < \mathrm{Im}\, v / \mathrm{Im}\, \sigma < s + 1`
+          (default: -1, the R-strip)
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: psi = CHLModel(1).fourier_jacobi(1, 1)
+            sage: psi.polar_part()[1, 1], psi.polar_part(strip=0)[1, 1]
+            (0, 104976)
+        """
+        return JacobiSeries("polar", self._N, self._m, self._Nn_max, read_multiple(strip, "strip"))
+
+
+def psi_series(N: int, m: int, Nn_max: int) -> Any:
+    return FourierJacobi(N, m, Nn_max).series()

@@ -1,0 +1,57 @@
+"""Modular forms on Gamma0(N), continued from their first few coefficients."""
+
+from __future__ import annotations
+
+from sage.all import victor_miller_basis
+
+from .q_series import (
+    RING,
+    Series,
+    divisor_series,
+    eta_quotient,
+    legendre,
+    level_eisenstein,
+    times,
+)
+
+# The least weight of an eta quotient that vanishes at the cusp 0 and nowhere else.
+_UNIT_WEIGHT = {2: 4, 3: 3, 5: 4, 7: 3}
+
+
+def dimension(N: int, weight: int) -> int:
+    """Return the dimension of M_weight(Gamma0(N)), for even weight."""
+    if N == 1:
+        return weight // 12 + (weight % 12 != 2)
+    return weight // _UNIT_WEIGHT[N] * (_UNIT_WEIGHT[N] * (N + 1) // 12) + 1
+
+
+def _lightest_form(N: int, terms: int) -> tuple[int, Series]:
+    """Return the Eisenstein series that vanishes at the elliptic points, after its weight."""
+    if N % 4 == 3:
+        return 1, 1 + (6 if N == 3 else 2) * divisor_series(lambda d: legendre(d, N), terms)
+    return 2, level_eisenstein(N, terms)
+
+
+def basis(N: int, weight: int, terms: int) -> list[Series]:
+    """Return a basis of M_weight(Gamma0(N)), for even weight, whose member i is q^i + ..."""
+    if N == 1:
+        forms = victor_miller_basis(weight, max(terms, dimension(1, weight) + 1))
+        return [RING(form.list()).truncate(terms) for form in forms]
+    # The curve has genus zero: the space is one form times the polynomials in a Hauptmodul.
+    units, remainder = divmod(weight, _UNIT_WEIGHT[N])
+    power = 2 * _UNIT_WEIGHT[N] * units // (N - 1)
+    light_weight, light = _lightest_form(N, terms)
+    leading = eta_quotient({1: N * power, N: -power}, terms)
+    forms = [times(leading, light.power_trunc(remainder // light_weight, terms), terms)]
+    hauptmodul = eta_quotient({1: -24 // (N - 1), N: 24 // (N - 1)}, terms).shift(1)
+    while len(forms) < dimension(N, weight):
+        forms.append(times(forms[-1], hauptmodul, terms))
+    return forms
+
+
+def continued(head: Series, forms: list[Series]) -> Series:
+    """Return the combination of a triangular basis that begins like ``head``."""
+    total = RING.zero()
+    for order, form in enumerate(forms):
+        total += (head[order] - total[order]) * form
+    return total

@@ -1,0 +1,95 @@
+"""Phi_k in two independent ways, and 1/Phi_k, as nested Sage series in p, Q and y."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from math import gcd, isqrt
+from typing import Any
+
+from sage.all import ZZ, LaurentPolynomialRing, LaurentSeriesRing, PowerSeriesRing
+
+from ..support.limits import require_cost, require_steps
+from . import borcherds, expansion
+from .fourier_jacobi import psi_series
+from .jacobi import JacobiForm, generators, widest_ell
+from .q_series import eta_quotient, half_bps_weight, legendre, stretched
+
+Coefficient = Callable[[int, int, int], Any]
+
+
+def _first_coefficient(N: int, terms: int) -> JacobiForm:
+    """Return phi_{k,1}/Q = A(sigma, v) f(sigma/N)/Q."""
+    w = half_bps_weight(N)
+    columns = [stretched(column, N, terms) for column in generators(terms // N + 1)[0].columns]
+    return JacobiForm(columns, terms, N).scaled(
+        eta_quotient({1: w, N: w} if N > 1 else {1: 24}, terms)
+    )
+
+
+def _by_product(N: int, m_max: int, Nn_max: int) -> Coefficient:
+    require_cost(borcherds.estimated_cost(N, m_max - 1, Nn_max), "the product for Phi_k")
+    rest, first = borcherds.expand(N, m_max - 1, Nn_max, 1), _first_coefficient(N, Nn_max)
+    forms = [rest.jacobi_form(m, Nn_max).times_index_one(first) for m in range(m_max)]
+    return lambda m, Nn, ell: forms[m - 1].coefficient(Nn - 1, ell)
+
+
+def _by_additive_lift(N: int, m_max: int, Nn_max: int) -> Coefficient:
+    """
+    Lift phi_{k,1} = sum C(b, ell) Q^b y^ell, at the cusp where sigma has period N:
+
+        c(m, b, ell) = sum over d | (m, b, ell) of d^(k - 1) chi(m/d, b/d) C(mb/d^2, ell/d).
+    """
+    first, weight = _first_coefficient(N, m_max * Nn_max), half_bps_weight(N) - 2
+
+    def chi(m: int, Nn: int) -> int:
+        if weight % 2:
+            return legendre(m if m % N else Nn, N)
+        # Where N divides both, the expansion of phi_{k,1} at the other cusp adds -N times as much.
+        return 1 - N if N > 1 and m % N == Nn % N == 0 else 1
+
+    def coefficient(m: int, Nn: int, ell: int) -> Any:
+        return sum(
+            d ** (weight - 1)
+            * chi(m // d, Nn // d)
+            * first.coefficient(m * Nn // d**2 - 1, ell // d)
+            for d in map(int, ZZ(gcd(m, Nn, ell)).divisors())
+        )
+
+    return coefficient
+
+
+CONSTRUCTIONS = {"product": _by_product, "additive_lift": _by_additive_lift}
+
+
+def _series_in_p(ring: Any, rows: list[Any], lowest: int) -> Any:
+    # Sage would turn a last row that is O(Q^n) into an exact zero, so it is left unknown instead.
+    while rows and rows[-1].is_zero():
+        rows.pop()
+    series = ring(rows).add_bigoh(len(rows))
+    return series.shift(lowest)
+
+
+def siegel_form(N: int, m_max: int, Nn_max: int, construction: str) -> Any:
+    require_steps(m_max * Nn_max * (isqrt(4 * m_max * Nn_max // N) + 1), "writing out Phi_k")
+    coefficient = CONSTRUCTIONS[construction](N, m_max, Nn_max)
+    in_y = LaurentPolynomialRing(ZZ, "y")
+    in_Q = PowerSeriesRing(in_y, "Q")
+
+    def polynomial(m: int, Nn: int) -> Any:
+        reach = widest_ell(m, Nn, N)
+        half = {ell: value for ell in range(reach + 1) if (value := coefficient(m, Nn, ell))}
+        return in_y(half | {-ell: value for ell, value in half.items()})
+
+    rows = [
+        in_Q([0, *map(partial(polynomial, m), range(1, Nn_max + 1))], Nn_max + 1)
+        for m in range(1, m_max + 1)
+    ]
+    return _series_in_p(PowerSeriesRing(in_Q, "p"), rows, 1)
+
+
+def inverse_siegel_form(N: int, m_max: int, Nn_max: int) -> Any:
+    expansion.require_all(N, m_max, Nn_max, Nn_max // N + 2 * m_max + 6)
+    require_steps((m_max + 2) * (Nn_max + 2) * (m_max + Nn_max + 4), "writing out 1/Phi_k")
+    rows = [psi_series(N, m, Nn_max) for m in range(m_max, -2, -1)][::-1]
+    return _series_in_p(LaurentSeriesRing(rows[0].parent(), "p"), rows, -1)
