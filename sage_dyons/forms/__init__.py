@@ -1,0 +1,1 @@
+"""Integral binary quadratic forms: reduction, classes, automorphs, Pell and the river."""
