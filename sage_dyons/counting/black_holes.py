@@ -1,0 +1,46 @@
+"""
+Dyons with Delta > 0, at a cost that depends on their class alone.
+
+The single-centre index is the degeneracy at the attractor point. It is the same for all charges
+related by Gamma0(N), by m <-> Nn and by ell -> -ell, so it is computed on the smallest of them.
+"""
+
+from __future__ import annotations
+
+from types import ModuleType
+
+from sage.all import Integer
+
+from ..charges import Charges
+from ..forms.definite import reducing_frame
+from ..modular import expansion
+from . import polar, siegel
+from .continued_fraction import walls
+
+
+def smallest_equivalent(charges: Charges) -> Charges:
+    reduced = (c.act(reducing_frame(c.form(), c.N)) for c in (charges, charges.swapped()))
+    return min(c._replace(ell=abs(c.ell)) for c in reduced)
+
+
+def _quickest(charges: Charges) -> tuple[float, ModuleType]:
+    m, Nn, _, N = charges.with_smaller_index()
+    seconds = expansion.estimated_cost(N, m, Nn).seconds
+    if N == 1 and (rebuilding := polar.estimated_cost(m, Nn).seconds) < seconds:
+        return rebuilding, polar
+    return seconds, siegel
+
+
+def estimated_seconds(smallest: Charges) -> float:
+    return _quickest(smallest)[0]
+
+
+def single_center_index(charges: Charges) -> Integer:
+    smallest = smallest_equivalent(charges)
+    return _quickest(smallest)[1].degeneracy(smallest) - walls(smallest).total_jump()
+
+
+def degeneracy(charges: Charges) -> Integer:
+    decays = walls(charges)
+    decays._affordable_fans()  # Refuses before the expansion starts.
+    return single_center_index(charges) + decays.total_jump()

@@ -1,0 +1,73 @@
+"""The degeneracy with torsion and in any chamber, by the algorithm asked for or the fastest."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import ZZ, Integer
+
+from ..charges import Charges
+from ..charges.reading import read_choice
+from ..charges.torsion import sectors
+from ..modular.jacobi import flow
+from ..support.typeset import plain
+from ..walls.chambers import Place, locate
+from . import black_holes, continued_fraction, metamorphosis, polar, siegel
+from .automorphic_data import automorphic_data
+
+_MODULES = {
+    "continued_fraction": continued_fraction,
+    "siegel": siegel,
+    "bsm": metamorphosis,
+    "polar": polar,
+}
+
+
+def read_algorithm(algorithm: Any) -> str | None:
+    return read_choice(algorithm, "algorithm", (None, *_MODULES))
+
+
+def _require_applicable(algorithm: str | None, charges: Charges) -> None:
+    if algorithm == "bsm":
+        metamorphosis.require_negative_discriminant(charges, 'algorithm="bsm"')
+    elif algorithm == "polar":
+        automorphic_data(charges.N, 'algorithm="polar"')
+    elif algorithm == "continued_fraction" and charges.is_black_hole():
+        raise ValueError(
+            f"(m, n, ell) = {plain(charges.triple())} is a black hole, with Delta > 0, and "
+            'algorithm="continued_fraction" counts only decays: leave the algorithm out'
+        )
+
+
+def _in_r_chamber(charges: Charges, algorithm: str | None) -> Integer:
+    if algorithm is None:
+        return (black_holes if charges.is_black_hole() else continued_fraction).degeneracy(charges)
+    return _MODULES[algorithm].degeneracy(charges)
+
+
+def _at(place: Place, algorithm: str | None) -> Integer:
+    if algorithm in ("siegel", "polar"):
+        # An expansion is far dearer at the charges of another frame than the jumps are.
+        return place.walls().total_change() + place.sector * _in_r_chamber(place.charges, algorithm)
+    return place.sector * _in_r_chamber(place.charges.act(place.frame()), algorithm)
+
+
+def degeneracy(
+    charges: Charges, torsion: int = 1, chamber: Any = "R", algorithm: Any = None
+) -> Integer:
+    _require_applicable(read_algorithm(algorithm), charges)
+    if isinstance(chamber, str) and chamber == "R":
+        parts = sectors(charges, torsion).items()
+        return ZZ.sum(t * _in_r_chamber(part, algorithm) for t, part in parts)
+    return ZZ.sum(_at(place, algorithm) for place in locate(charges, torsion, chamber))
+
+
+def mock_jacobi_coefficient(charges: Charges, torsion: int, algorithm: Any) -> Integer:
+    """Return the signed coefficient of psi^F_m, for m >= 0. The polar part has no 0 <= ell <= m."""
+    total = ZZ.zero()
+    for t, part in sectors(charges, torsion).items():
+        if part.m or not part.ell:
+            ell, shift = flow(part.ell, part.m) if part.m else (0, 0)
+            flowed = part._replace(Nn=part.Nn - part.N * shift, ell=ell)
+            total += t * degeneracy(flowed, algorithm=algorithm)
+    return total
