@@ -1,0 +1,1 @@
+"""The identities that tie the algorithms together, as reports for users."""

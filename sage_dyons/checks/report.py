@@ -1,0 +1,169 @@
+"""Reports on identities: for one dyon, and summed over many."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from ..charges import Charges
+from ..support.storage import stored
+from ..support.typeset import Formula, Grid, Typeset, counted, listing, phrase
+
+HOLDS, FAILS, SKIPPED = STATUSES = ("holds", "fails", "skipped")
+
+
+class Check(NamedTuple):
+    """One identity, with both of its sides."""
+
+    name: str
+    status: str
+    """``"holds"``, ``"fails"`` or ``"skipped"``."""
+    left: Any = None
+    right: Any = None
+    reason: str = ""
+    """Why it has no sides: the cost it was skipped for, or the error it failed with."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("Check", *self)
+
+
+def _side(value: Any) -> Any:
+    return phrase("[", listing(value), "]") if isinstance(value, list) else value
+
+
+def _tally(counts: Counter[str]) -> Formula:
+    return phrase(counts[HOLDS], " hold, ", counts[FAILS], " fail, ", counts[SKIPPED], " skipped")
+
+
+class Report(Typeset):
+    r"""
+    The checks of one dyon. It is true if none fails, and iterating gives each :class:`Check`.
+
+    EXAMPLES::
+
+        sage: from sage_dyons import Dyon
+        sage: report = Dyon(14, 1, 8).verify()
+        sage: report.failures(), report.skipped()
+        ([], [])
+        sage: check = next(iter(report))
+        sage: check.name, check.status, check.left, check.right
+        ('continued fraction = Siegel', 'holds', -58671297648, -58671297648)
+    """
+
+    def __init__(self, charges: Charges, torsion: int, checks: Iterable[Check]) -> None:
+        self._charges, self._torsion, self._checks = charges, torsion, tuple(checks)
+
+    @classmethod
+    def _restore(cls, charges: tuple[int, ...], torsion: int, checks: Iterable[Check]) -> Report:
+        return cls(Charges(*charges), torsion, checks)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("Report", tuple(self._charges), self._torsion, self._checks)
+
+    def __bool__(self) -> bool:
+        return not self.failures()
+
+    def __iter__(self) -> Iterator[Check]:
+        return iter(self._checks)
+
+    def _lines(self) -> list[Any]:
+        def row(index: int) -> list[Any]:
+            name, status, left, right, reason = self._checks[index]
+            sides = ["", ""] if reason else [_side(left), _side(right)]
+            return [status.upper() if status == FAILS else status, name, *sides]
+
+        torsion = phrase(", torsion ", self._torsion) if self._torsion > 1 else phrase()
+        counts = Counter(check.status for check in self)
+        return [
+            phrase(
+                "Identities of ",
+                self.charges(),
+                f", N = {self._charges.N}",
+                torsion,
+                ": ",
+                _tally(counts),
+            ),
+            Grid(["", "identity", "left", "right"], len(self._checks), row, whole=True),
+            *(f"{c.status.title()} {c.name}: {c.reason}." for c in self if c.reason),
+        ]
+
+    def charges(self) -> tuple[Any, Any, Any]:
+        """Return the charges that were checked."""
+        return self._charges.triple()
+
+    def failures(self) -> list[Check]:
+        """Return the checks that fail."""
+        return [check for check in self if check.status == FAILS]
+
+    def skipped(self) -> list[Check]:
+        """Return the checks that were skipped for their cost."""
+        return [check for check in self if check.status == SKIPPED]
+
+
+class RangeReport(Typeset):
+    r"""
+    The checks of a range of dyons, counted by identity. It is true if none fails.
+
+    EXAMPLES::
+
+        sage: from sage_dyons import CHLModel
+        sage: report = CHLModel(3).verify(3)
+        sage: bool(report), report.failures(), report.cardinality()
+        (True, [], 22)
+    """
+
+    def __init__(
+        self, N: int, size: int, counts: dict[tuple[str, str], int], failures: Iterable[Report]
+    ) -> None:
+        self._N, self._size, self._counts, self._failures = (
+            N,
+            size,
+            Counter(counts),
+            tuple(failures),
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("RangeReport", self._N, self._size, dict(self._counts), self._failures)
+
+    def __bool__(self) -> bool:
+        return not self._failures
+
+    def _lines(self) -> list[Any]:
+        rows = [[name, *counts.values()] for name, counts in self.counts().items()]
+        totals = Counter(status for _, status in self._counts.elements())
+        lines = [
+            phrase(
+                "Identities of ", counted(self._size, "dyon"), f", N = {self._N}: ", _tally(totals)
+            ),
+            Grid(["identity", *STATUSES], len(rows), rows.__getitem__, whole=True),
+        ]
+        if self._failures:
+            lines.append(phrase("Failures at ", listing([r.charges() for r in self._failures])))
+        if totals[SKIPPED]:
+            lines.append("A check is skipped when its estimated cost is past the limits.")
+        return lines
+
+    def cardinality(self) -> int:
+        """Return the number of dyons that were checked."""
+        return self._size
+
+    def counts(self) -> dict[str, dict[str, int]]:
+        """Return how often each identity holds, fails and was skipped."""
+        names = dict.fromkeys(name for name, _ in self._counts)
+        return {name: {status: self._counts[name, status] for status in STATUSES} for name in names}
+
+    def failures(self) -> list[Report]:
+        """Return the report of each dyon that fails a check."""
+        return list(self._failures)
+
+
+def summarise(N: int, reports: list[Report]) -> RangeReport:
+    counts = Counter((check.name, check.status) for report in reports for check in report)
+    return RangeReport(N, len(reports), counts, (report for report in reports if not report))
+
+
+def merge(N: int, parts: list[RangeReport]) -> RangeReport:
+    counts = sum((part._counts for part in parts), Counter())
+    failures = (report for part in parts for report in part._failures)
+    return RangeReport(N, sum(part._size for part in parts), counts, failures)
