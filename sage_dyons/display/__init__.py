@@ -1,0 +1,1 @@
+"""Derivations and pictures. Nothing imports this layer until it is used."""

@@ -1,0 +1,72 @@
+"""The dyon that users hold. Each base class adds the methods of one subject."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import Integer
+
+from .counts import Counts
+from .decays import Decays
+from .pictures import Pictures
+from .quadratic import Quadratic
+
+
+class Dyon(Counts, Decays, Quadratic, Pictures):
+    r"""
+    A 1/4-BPS dyon with charges `(m, n, \ell) = (P^2/2, Q^2/2, Q \cdot P)`.
+
+    A dyon is immutable, hashable and picklable.
+
+    INPUT:
+
+    - ``m``, ``ell`` -- integers
+    - ``n`` -- a multiple of `1/N`
+    - ``N`` -- 1 (default), 2, 3, 5 or 7
+    - ``torsion`` -- a positive integer `I` (default: 1), above 1 only for `N = 1`; then `I^2`
+      must divide `n` and `I` must divide `\ell`
+
+    A number may be of any exact type, a string such as ``"1/2"``, or a float that is
+    unambiguously a multiple of `1/N`.
+
+    EXAMPLES::
+
+        sage: from sage_dyons import Dyon
+        sage: D = Dyon(7, 1/2, 4, N=2); D
+        Dyon(7, 1/2, 4, N=2)
+        sage: D.degeneracy()
+        -5410
+        sage: Dyon(7, 0.33, 4, N=3)
+        Traceback (most recent call last):
+        ...
+        ValueError: n = 0.330000000000000: n must be a multiple of 1/3 in the model N = 3
+    """
+
+
+def degeneracy(
+    m: Any,
+    n: Any,
+    ell: Any,
+    *,
+    N: Any = 1,
+    torsion: Any = 1,
+    chamber: Any = "R",
+    algorithm: str | None = None,
+) -> Integer:
+    r"""
+    Return the exact degeneracy `d(m, n, \ell)`.
+
+    This is short for ``Dyon(m, n, ell, N=N, torsion=torsion).degeneracy(...)``; see
+    :class:`Dyon` and :meth:`Dyon.degeneracy`.
+
+    EXAMPLES::
+
+        sage: from sage_dyons import degeneracy
+        sage: degeneracy(49, 4, 28)
+        -459542242945399203613080
+        sage: degeneracy(3, 2/3, 3, N=3)
+        6
+        sage: degeneracy(10, 1, 6, chamber="attractor")
+        50064
+    """
+    return Dyon(m, n, ell, N=N, torsion=torsion).degeneracy(chamber=chamber, algorithm=algorithm)

@@ -1,0 +1,166 @@
+"""The methods of a dyon that count its states."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import Integer
+
+from ..checks import identities
+from ..checks.report import Report
+from ..counting import choice, entropy
+from ..counting.entropy import Entropy
+from ..counting.rademacher import RademacherSeries
+from ..modular.balls import Ball
+from ..support.typeset import plain
+from ..walls.chambers import require_black_hole
+from .value import Value
+
+
+class Counts(Value):
+    def degeneracy(self, *, chamber: Any = "R", algorithm: str | None = None) -> Integer:
+        r"""
+        Return `d(m, n, \ell)`, which is `(-1)^{\ell + 1}` times a coefficient of `1/\Phi_k`.
+
+        INPUT:
+
+        - ``chamber`` -- ``"R"`` (default), ``"L"`` (across the elementary wall),
+          ``"attractor"``, or a point of the upper half plane: a pair ``(x, y)`` or a complex
+          number
+        - ``algorithm`` -- ``None`` (default) for the fastest, or one of
+
+          - ``"continued_fraction"`` -- the sum over :meth:`walls`, for all but black holes
+          - ``"siegel"`` -- the expansion of `1/\Phi_k`
+          - ``"bsm"`` -- the sum over :meth:`bsm_orbits`, for `\Delta < 0`
+          - ``"polar"`` -- `\psi_m` rebuilt from its polar coefficients, for `N = 1`
+
+        OUTPUT: an exact ``Integer``
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: D = Dyon(14, 1, 8)
+            sage: algorithms = ["continued_fraction", "siegel", "bsm", "polar"]
+            sage: {D.degeneracy(algorithm=name) for name in algorithms}
+            {-58671297648}
+            sage: D.degeneracy(chamber=(2/7, 1/4))
+            -4147848
+        """
+        return choice.degeneracy(self._charges, self._torsion, chamber, algorithm)
+
+    def single_center_index(self, *, algorithm: str | None = None) -> Integer:
+        r"""
+        Return the degeneracy at the attractor point `(\ell + i\sqrt{\Delta})/2m`.
+
+        It counts the single-centre black hole alone, and needs `\Delta > 0` and `m > 0`.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(10, 1, 6).single_center_index()
+            50064
+        """
+        return self.degeneracy(chamber="attractor", algorithm=algorithm)
+
+    def mock_jacobi_coefficient(self, *, algorithm: str | None = None) -> Integer:
+        r"""
+        Return `(-1)^{\ell + 1} c^F_m(n, \ell)`, from the finite part `\psi^F_m`, for `m \ge 0`.
+
+        For `0 \le \ell < 2m` it is the degeneracy in the R-chamber. It is not the single-centre
+        index, because it still counts the bound states of the walls that are not vertical.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: D = Dyon(10, 1, 6)
+            sage: D.mock_jacobi_coefficient(), D.single_center_index()
+            (-1393564656, 50064)
+        """
+        if self.m < 0:
+            raise ValueError(f"m = {plain(self.m)}: psi_m has a finite part only for m >= 0")
+        return choice.mock_jacobi_coefficient(self._charges, self._torsion, algorithm)
+
+    def rademacher(self, *, terms: Any = None, relative_accuracy: Any = None) -> Ball:
+        r"""
+        Sum the Rademacher series of :meth:`mock_jacobi_coefficient`, for `\Delta > 0` and `N = 1`.
+
+        INPUT:
+
+        - ``terms`` -- how many terms to sum (default: 12, or as many as the accuracy needs)
+        - ``relative_accuracy`` -- the radius allowed, relative to the result (default: a radius
+          below `2^{-40}`)
+
+        OUTPUT:
+
+        A real ball. It encloses the **partial sum**, which is near the coefficient and is not
+        equal to it. Only if ``relative_accuracy`` is given without ``terms`` does the radius
+        take in the tail, so that the ball encloses the coefficient itself.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: D = Dyon(4, 12, 3)
+            sage: D.rademacher(terms=12).mid().round()
+            1264267448001421836192
+            sage: D.rademacher(relative_accuracy=1e-9).contains_exact(D.mock_jacobi_coefficient())
+            True
+        """
+        series = self.rademacher_series()
+        if terms is None and relative_accuracy is not None:
+            return series.enclosure(relative_accuracy)
+        return series.partial_sum(
+            12 if terms is None else terms, relative_accuracy=relative_accuracy
+        )
+
+    def rademacher_series(self) -> RademacherSeries:
+        r"""
+        Return the Rademacher series, to see its terms, bound its tail or round it to an integer.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(1, 1, 1).rademacher_series().exact()
+            25353
+        """
+        return RademacherSeries(self._charges, self._torsion)
+
+    def entropy(self) -> Entropy:
+        r"""
+        Return the logarithm of :meth:`single_center_index` beside `\pi\sqrt{\Delta}`, as balls.
+
+        For `N = 1`, large charges use the Rademacher series and need no exact index.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: statistical, bekenstein_hawking = Dyon(10, 10, 0).entropy()
+            sage: round(statistical.mid(), 3), round(bekenstein_hawking.mid(), 3)
+            (67.265, 62.832)
+        """
+        require_black_hole(self._charges)
+        return entropy.entropy(self._charges, self._torsion)
+
+    def verify(self, *, seconds: Any = 10) -> Report:
+        r"""
+        Check every identity that applies to this dyon, and report both sides of each.
+
+        INPUT:
+
+        - ``seconds`` -- a check that is estimated to take longer is skipped, and says so
+
+        OUTPUT: a report, which is true if no check failed
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: report = Dyon(7, 1/2, 4, N=2).verify()
+            sage: bool(report)
+            True
+            sage: report
+            Identities of (7, 1/2, 4), N = 2: 16 hold, 0 fail, 0 skipped
+                     identity                                 left                            right
+              holds  continued fraction = Siegel              -5410                           -5410
+              holds  continued fraction = metamorphosis       -5410                           -5410
+              ...
+        """
+        return identities.verify(self._charges, self._torsion, seconds)

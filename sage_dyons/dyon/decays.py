@@ -1,0 +1,191 @@
+"""The methods of a dyon that list its walls."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from sage.all import ZZ, Integer, continued_fraction
+
+from ..charges import Charges
+from ..charges.reading import read_at_least
+from ..charges.torsion import sectors
+from ..counting import choice, metamorphosis
+from ..counting import continued_fraction as decay_path
+from ..counting.metamorphosis import OrbitList
+from ..counting.overcounting import Overcounting
+from ..support.typeset import plain
+from ..walls import chambers
+from ..walls.sequence import WallSequence, joined
+from .value import Value
+
+
+class Decays(Value):
+    def _in_each_sector(self, walls: Callable[[Charges, int], WallSequence]) -> WallSequence:
+        return joined(walls(part, t) for t, part in sectors(self._charges, self._torsion).items())
+
+    def continued_fraction(self) -> Any:
+        r"""
+        Return Sage's continued fraction of `\ell/2m`.
+
+        With torsion this is the sector `t = 1`; sector `t` follows `\ell/2tm`.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(14, 1, 8).continued_fraction()
+            [0; 3, 2]
+        """
+        if self.m == 0:
+            raise ValueError(f"m = 0 in {plain(self.charges())}: ell/2m needs m to be non-zero")
+        return continued_fraction(self.ell / (2 * self.m))
+
+    def walls(self) -> WallSequence:
+        r"""
+        Return `W_N`, the walls on the way from the R-chamber to `\ell/2m`.
+
+        For every charge, the degeneracy is :meth:`terminal_degeneracy` plus their jumps.
+
+        - If `\ell < 0` or `\ell \ge 2m`, the sequence begins with T-walls.
+        - If `m \le 0` it is empty, and the T-walls are among :meth:`terminal_walls`.
+        - For a black hole it stops at the attractor point.
+        - With torsion, the walls of the sectors follow one another.
+
+        OUTPUT: a lazy sequence that can be counted, indexed and sliced at any length
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(14, 1, 8).walls()
+            5 walls
+              #  matrix      arc         (m, n, ell)
+              0  [1 0; 1 1]  0 -> 1      (7, 1, 6)
+              1  [1 0; 2 1]  0 -> 1/2    (2, 1, 4)
+              2  [1 0; 3 1]  0 -> 1/3    (-1, 1, 2)
+              3  [1 1; 3 4]  1/4 -> 1/3  (-1, -2, 4)
+              4  [1 2; 3 7]  2/7 -> 1/3  (-1, -7, 6)
+        """
+        return self._in_each_sector(decay_path.walls)
+
+    def farey_walls(self) -> WallSequence:
+        r"""
+        Return `W`, every Farey arc on the way to `\ell/2m`, before `N` filters them.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: [wall.word() for wall in Dyon(7, 1/2, 4, N=2).farey_walls()]
+            [U, U^2, U^3, U^3 T, U^3 T^2]
+        """
+        return self._in_each_sector(decay_path.farey_walls)
+
+    def gamma_star(self) -> Any:
+        r"""
+        Return `\gamma_* = T^{a_0} U^{a_1} T^{a_2} \cdots` in ``SL2Z``, where :meth:`walls` ends.
+
+        With torsion this is the sector `t = 1`.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(14, 1, 8).gamma_star()
+            [1 2]
+            [3 7]
+        """
+        return decay_path.path(self._charges).end.to_sage()
+
+    def terminal_walls(self) -> WallSequence:
+        r"""
+        Return the walls that fan on about `\ell/2m` after :meth:`walls`, while they have jumps.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(3, 2/3, 3, N=3).terminal_walls()
+            1 wall
+              #  matrix        arc         (m, n, ell)
+              0  [-1 1; -3 2]  1/2 -> 1/3  (0, -1/3, -1)
+        """
+        return self._in_each_sector(decay_path.terminal_walls)
+
+    def terminal_degeneracy(self) -> Integer:
+        r"""
+        Return `d_*`, the degeneracy after the last of :meth:`walls`.
+
+        It is the sum over :meth:`terminal_walls` for `\Delta < 0` or `m < 0`, the degeneracy of
+        an immortal dyon for `\Delta = 0`, and the single-centre index for a black hole.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: [Dyon(*c).terminal_degeneracy() for c in [(14, 1, 8), (1, -1, 0), (49, 4, 28)]]
+            [0, -48, 648]
+        """
+        if self._charges.is_black_hole():
+            return choice.degeneracy(self._charges, self._torsion, "attractor")
+        parts = sectors(self._charges, self._torsion).items()
+        return ZZ.sum(t * decay_path.terminal_degeneracy(part) for t, part in parts)
+
+    def walls_between(self, start: Any, end: Any) -> WallSequence:
+        r"""
+        Return the walls that separate two chambers, in order from ``start`` to ``end``.
+
+        INPUT:
+
+        - ``start``, ``end`` -- chambers, as for :meth:`degeneracy`
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: walls = Dyon(10, 1, 6).walls_between("R", "attractor")
+            sage: walls.jumps()
+            [-1391541120, -2073600, 0]
+            sage: Dyon(10, 1, 6).degeneracy() + walls.total_change()
+            50064
+        """
+        return chambers.walls_between(self._charges, self._torsion, start, end)
+
+    def bsm_orbits(self, *, chamber: Any = "R") -> OrbitList:
+        r"""
+        Return the orbits of bound state metamorphosis, for `\Delta < 0`.
+
+        INPUT:
+
+        - ``chamber`` -- as for :meth:`degeneracy`
+
+        OUTPUT: every orbit that counts in the chamber, and some nearby that do not
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(14, 1, 8).bsm_orbits()
+            3 orbits
+              #  kind      walls                     (m, n, ell)  contribution
+              0  none      [1 0; 1 1]                (7, 1, 6)    -6 d_1(7) d_1(1)
+              1  none      [1 0; 2 1]                (2, 1, 4)    -4 d_1(2) d_1(1)
+              2  magnetic  [1 0; 3 1], [1 -2; 3 -5]  (-1, 1, 2)   -2 d_1(-1) d_1(1)
+        """
+        metamorphosis.require_negative_discriminant(self._charges, "metamorphosis")
+        return OrbitList(
+            orbit
+            for place in chambers.locate(self._charges, self._torsion, chamber)
+            for orbit in metamorphosis.orbits(place.charges, place.frame(), place.sector)
+        )
+
+    def overcounting(self, height: Any) -> Overcounting:
+        r"""
+        Compare the naive sum over walls with the degeneracy in the R-chamber, for `\Delta < 0`.
+
+        INPUT:
+
+        - ``height`` -- the naive sum takes the walls with `|rs|` up to this
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: comparison = Dyon(14, 1, 8).overcounting(1000)
+            sage: comparison.naive_sum(), comparison.degeneracy()
+            (-58671299592, -58671297648)
+        """
+        metamorphosis.require_negative_discriminant(self._charges, "metamorphosis")
+        return Overcounting(self._charges, self._torsion, read_at_least(height, "height", 0))

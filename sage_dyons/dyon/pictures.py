@@ -1,0 +1,98 @@
+"""The methods of a dyon that show it. The display layer is imported on first use."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from .value import Value
+
+if TYPE_CHECKING:
+    from ..display.explanation import Explanation
+
+
+class Pictures(Value):
+    def explain(self, *, chamber: Any = "R") -> Explanation:
+        r"""
+        Return the derivation of the degeneracy, wall by wall.
+
+        It prints as text, typesets in a notebook, and has a ``latex()``.
+
+        INPUT:
+
+        - ``chamber`` -- as for :meth:`degeneracy`
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(7, 1/2, 4, N=2).explain()
+            (m, n, ell) = (7, 1/2, 4) in the model N = 2, and Delta = -2
+            ell/2m = 2/7 = [0; 3, 2] gives 5 arcs:
+              wall        matrix        (m, n, ell)     jump
+              U           [1 0; 1 1]                    not a wall for N = 2
+              U^2         [1 0; 2 1]    (1, 1/2, 2)     -2 d_1(1) d_2(1/2) = -5408
+              U^3         [1 0; 3 1]                    not a wall for N = 2
+              U^3 T S^-1  [-1 1; -4 3]  (-1, -1/2, -2)  -2 d_1(-1) d_2(-1/2) = -2
+              U^3 T^2     [1 2; 3 7]                    not a wall for N = 2
+            d_* = 0
+            d(7, 1/2, 4) = d_* + jumps = -5410
+        """
+        from ..display.explanation import explain
+
+        return explain(self._charges, self._torsion, chamber)
+
+    def plot(self, **options: Any) -> Any:
+        r"""
+        Draw the arcs that the path to `\ell/2m` crosses, in the upper half plane.
+
+        The line style tells the walls that contribute from those with no jump, those that `N`
+        filters out and those of `d_*`. Where arcs become too small to see, further panels
+        magnify them. Long runs are abbreviated.
+
+        INPUT:
+
+        - ``options`` -- passed on to ``show`` and ``save``, such as ``figsize``
+
+        OUTPUT: Sage ``Graphics``
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(14, 1, 8).plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        from ..display.arcs import plot_arcs
+
+        return plot_arcs(self._charges, self._torsion, options)
+
+    def plot_strip(self, **options: Any) -> Any:
+        r"""
+        Draw the zigzag of the convergents of `\ell/2m` across its fans of triangles.
+
+        INPUT and OUTPUT are as for :meth:`plot`.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(14, 1, 8).plot_strip()
+            Graphics object consisting of ... graphics primitives
+        """
+        from ..display.strip import plot_strip
+
+        return plot_strip(self._charges, self._torsion, options)
+
+    def plot_topograph(self, **options: Any) -> Any:
+        r"""
+        Draw Conway's topograph along the path to `\ell/2m`, with the river and the partners
+        of the walls under metamorphosis.
+
+        INPUT and OUTPUT are as for :meth:`plot`.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(14, 1, 8).plot_topograph()
+            Graphics object consisting of ... graphics primitives
+        """
+        from ..display.topograph import plot_topograph
+
+        return plot_topograph(self._charges, self._torsion, options)

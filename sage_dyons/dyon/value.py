@@ -1,0 +1,164 @@
+"""A dyon as a value: its charges, and the action of the wall group on them."""
+
+from __future__ import annotations
+
+from typing import Any, TypeVar
+
+from sage.all import QQ, ZZ, Integer, Rational, matrix
+
+from ..charges import Charges
+from ..charges.action import lattice_value
+from ..charges.reading import read_charges, read_frame, read_model, read_torsion
+from ..charges.torsion import require_torsion_frame, sectors
+from ..support.storage import stored
+from ..support.typeset import Formula, Typeset, plain, tex
+
+Self = TypeVar("Self", bound="Value")
+
+
+class Value(Typeset):
+    _charges: Charges
+    _torsion: int
+
+    def __init__(self, m: Any, n: Any, ell: Any, *, N: Any = 1, torsion: Any = 1) -> None:
+        N = read_model(N)
+        charges, torsion = read_charges(m, n, ell, N), read_torsion(torsion, N)
+        require_torsion_frame(charges, torsion)
+        self.__dict__.update(_charges=charges, _torsion=torsion)
+
+    @classmethod
+    def _of(cls: type[Self], charges: Charges, torsion: int = 1) -> Self:
+        return cls(*charges.triple(), N=charges.N, torsion=torsion)
+
+    @classmethod
+    def _restore(cls: type[Self], charges: tuple[int, ...], torsion: int) -> Self:
+        return cls._of(Charges(*charges), torsion)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("Dyon", tuple(self._charges), self._torsion)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError(f"cannot set {name!r}: a Dyon is immutable, so make a new one")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(f"cannot delete {name!r}: a Dyon is immutable")
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Value):
+            return NotImplemented
+        return (self._charges, self._torsion) == (other._charges, other._torsion)
+
+    def __hash__(self) -> int:
+        return hash((self._charges, self._torsion))
+
+    def _lines(self) -> list[Any]:
+        text, latex = plain(self.charges())[:-1], tex(self.charges())
+        if self.N > 1:
+            text, latex = f"{text}, N={self.N}", f"{latex}_{{N = {self.N}}}"
+        if self.torsion > 1:
+            text, latex = (
+                f"{text}, torsion={plain(self.torsion)}",
+                f"{latex}_{{I = {tex(self.torsion)}}}",
+            )
+        return [Formula(f"Dyon{text})", latex)]
+
+    @property
+    def m(self) -> Integer:
+        """The magnetic charge `P^2/2`."""
+        return ZZ(self._charges.m)
+
+    @property
+    def n(self) -> Integer | Rational:
+        """The electric charge `Q^2/2`: an ``Integer`` for `N = 1`, and otherwise a ``Rational``."""
+        return lattice_value(self._charges.Nn, self._charges.N)
+
+    @property
+    def ell(self) -> Integer:
+        r"""The product `Q \cdot P`."""
+        return ZZ(self._charges.ell)
+
+    @property
+    def N(self) -> Integer:
+        """The order of the orbifold."""
+        return ZZ(self._charges.N)
+
+    @property
+    def torsion(self) -> Integer:
+        r"""The torsion `I = \gcd(Q \wedge P)`."""
+        return ZZ(self._torsion)
+
+    def charges(self) -> tuple[Integer, Integer | Rational, Integer]:
+        r"""
+        Return `(m, n, \ell)`.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(7, "1/2", 4, N=2).charges()
+            (7, 1/2, 4)
+        """
+        return self._charges.triple()
+
+    def discriminant(self) -> Integer | Rational:
+        r"""
+        Return `\Delta = 4mn - \ell^2`. Sage's discriminant of a form has the opposite sign.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: D = Dyon(14, 1, 8)
+            sage: D.discriminant(), D.quadratic_form().discriminant()
+            (-8, 8)
+        """
+        return lattice_value(self._charges.scaled_discriminant(), self._charges.N)
+
+    def matrix(self) -> Any:
+        r"""
+        Return the symmetric matrix `A` with rows `(2m, -\ell)` and `(-\ell, 2n)`.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(14, 1, 8).matrix()
+            [28 -8]
+            [-8  2]
+        """
+        m, n, ell = self.charges()
+        return matrix(ZZ if self.N == 1 else QQ, [[2 * m, -ell], [-ell, 2 * n]])
+
+    def transform(self: Self, g: Any) -> Self:
+        r"""
+        Return the dyon in the frame `g`, whose matrix is `g^T A g`.
+
+        INPUT:
+
+        - ``g`` -- an element of `\Gamma_0(N)`, or of `\Gamma^0(I)` with torsion `I`: a group
+          element, a matrix, two rows or four entries
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: D = Dyon(7, 1/2, 4, N=2)
+            sage: D.transform(Gamma0(2)([1, 0, 2, 1]))
+            Dyon(1, 1/2, 2, N=2)
+            sage: D.transform([[1, 0], [1, 1]])
+            Traceback (most recent call last):
+            ...
+            ValueError: g = [1 0; 1 1] is not in Gamma0(2): 2 must divide its lower left entry
+        """
+        frame = read_frame(g, self._charges.N, self._torsion)
+        return self._of(self._charges.act(frame), self._torsion)
+
+    def torsion_sectors(self: Self) -> dict[Integer, Self]:
+        r"""
+        Return the primitive dyon `(m, n/t^2, \ell/t)` for each divisor `t` of the torsion.
+
+        The degeneracy is the sum of `t` times theirs.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(3, 4, 8, torsion=2).torsion_sectors()
+            {1: Dyon(3, 4, 8), 2: Dyon(3, 1, 4)}
+        """
+        return {ZZ(t): self._of(part) for t, part in sectors(self._charges, self._torsion).items()}
