@@ -1,0 +1,1 @@
+"""Tables of degeneracies: computing them, checkpoints, and files."""

@@ -1,0 +1,128 @@
+"""The table that users hold."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import Any
+
+from sage.all import ZZ, Integer
+
+from ..charges.action import lattice_value
+from ..charges.reading import read_charges, read_multiple
+from ..support.storage import stored
+from ..support.typeset import Formula, Grid, counted, for_notebook, page_latex, page_text, phrase
+from . import formats
+from .formats import Row
+
+_HEADER = [Formula("m", "m"), Formula("n", "n"), Formula("ell", r"\ell"), Formula("d", "d")]
+
+
+class Table(dict[tuple[Any, Any, Any], Integer]):
+    r"""
+    A dictionary `\{(m, n, \ell): d\}` of degeneracies in the R-chamber, which can be exported.
+
+    A key may be typed in any way that :class:`Dyon` accepts.
+
+    EXAMPLES::
+
+        sage: from sage_dyons import CHLModel
+        sage: table = CHLModel(2).polar_table(1); table
+        Table for N = 2 with 3 values
+          m  n     ell  d
+          1  -1/2  0    -2
+          1  -1/2  1    0
+          1  0     1    8
+        sage: table[1, 0, 1], table[1, "-1/2", 0], table.get((1, -0.5, 0))
+        (8, -2, -2)
+    """
+
+    def __init__(self, N: int, rows: Iterable[Row]) -> None:
+        self._N = N
+        rows = list(rows)
+        # Sage's numbers are slow to make, and a table has few distinct charges.
+        whole = {k: ZZ(k) for k in {k for row in rows for k in (row[0], row[2])}}
+        n = {Nn: lattice_value(Nn, N) for Nn in {row[1] for row in rows}}
+        super().__init__(((whole[m], n[Nn], whole[ell]), Integer(d)) for m, Nn, ell, d in rows)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("Table", self._N, list(self._rows()))
+
+    def _rows(self) -> Iterator[Row]:
+        for (m, n, ell), d in self.items():
+            yield (*read_charges(m, n, ell, self._N)[:3], read_multiple(d, "d"))
+
+    def _exact(self, key: Any) -> Any:
+        with suppress(TypeError, ValueError):
+            m, n, ell = key
+            return read_charges(m, n, ell, self._N).triple()
+        return key
+
+    def __missing__(self, key: Any) -> Integer:
+        if not super().__contains__(exact := self._exact(key)):
+            raise KeyError(key)
+        return self[exact]
+
+    def __contains__(self, key: object) -> bool:
+        return super().__contains__(key) or super().__contains__(self._exact(key))
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        """Return the degeneracy of these charges, or ``default`` if the table lacks them."""
+        return self[key] if key in self else default  # noqa: SIM401 (this is the get)
+
+    def _lines(self) -> list[Any]:
+        keys = list(self)
+        title = phrase("Table for N = ", self._N, " with ", counted(len(keys), "value"))
+        return [title, Grid(_HEADER, len(keys), lambda i: [*keys[i], self[keys[i]]])]
+
+    def __repr__(self) -> str:
+        return page_text(self._lines())
+
+    def _latex_(self) -> str:
+        return page_latex(self._lines())
+
+    def _repr_latex_(self) -> str:
+        return for_notebook(self._latex_())
+
+    @property
+    def N(self) -> Integer:
+        """The order of the orbifold."""
+        return ZZ(self._N)
+
+    def to_string(self, format: str) -> str:
+        r"""
+        Return the whole table, exactly, as ``"csv"``, ``"json"``, ``"latex"`` or ``"mathematica"``.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: print(CHLModel(2).polar_table(1).to_string("mathematica"), end="")
+            (* {m, n, ell} -> d in the R-chamber of the CHL model N = 2 *)
+            <|
+            {1, -1/2, 0} -> -2,
+            {1, -1/2, 1} -> 0,
+            {1, 0, 1} -> 8
+            |>
+        """
+        return formats.written(self._N, self._rows(), format)
+
+    def export(self, path: Any, *, format: str | None = None) -> None:
+        r"""
+        Write the table to a file, which is replaced only once the new one is whole.
+
+        INPUT:
+
+        - ``format`` -- as for :meth:`to_string` (default: by the ending ``.csv``, ``.json``,
+          ``.tex``, ``.m`` or ``.wl``)
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel, load_table
+            sage: table, path = CHLModel(3).table(3, 2), tmp_filename(ext=".csv")
+            sage: table.export(path)
+            sage: load_table(path) == table
+            True
+        """
+        formats.replace_file(
+            path, self.to_string(formats.format_of(path) if format is None else format)
+        )
