@@ -1,0 +1,151 @@
+"""Work over many charges, cut into blocks that can run anywhere and in any order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+from typing import Any
+
+from sage.all import Integer
+
+from ..charges import Charges
+from ..charges.reading import read_at_least, shown
+from ..checks import identities, report
+from ..checks.report import RangeReport
+from ..counting import choice
+from ..counting.polar_rows import polar_row, row_length
+from ..modular import expansion
+from ..modular.q_series import padded
+from ..support.limits import Cost, magnitude, require_cost, require_steps
+from ..support.parallel import Runner, Task
+from ..support.typeset import plain
+from .checkpoint import Checkpoint
+from .formats import Row
+from .table import Table
+
+_MOST_TASKS = 256
+
+
+def read_runner(workers: Any, executor: Any, progress: Any) -> Runner:
+    if executor is not None and workers is not None:
+        raise ValueError(f"workers = {shown(workers)} with an executor: give one or the other")
+    if hasattr(executor, "get_executor"):
+        executor = executor.get_executor()
+    if executor is not None and not hasattr(executor, "submit"):
+        raise TypeError(f"executor = {shown(executor)}: it must be a concurrent.futures executor")
+    if progress is not None and not isinstance(progress, bool):
+        raise TypeError(f"progress = {shown(progress)}: it must be True, False or None")
+    return Runner(
+        1 if workers is None else read_at_least(workers, "workers", 1), executor, progress
+    )
+
+
+def _polar_block(N: int, m: int) -> list[Row]:
+    columns = enumerate(polar_row(N, m))
+    return [(m, Nn, ell, d) for ell, column in columns for Nn, d in enumerate(column, -1)]
+
+
+def _expansion_block(N: int, index: int, last: int, transposed: bool) -> list[Row]:
+    """Return the rows with m = ``index``, or with Nn = ``index`` if ``transposed``."""
+    psi, rows = expansion.psi(N, index, last), []
+    for ell in range((last if transposed else index) + 1):
+        column = padded(psi.column(ell) * (1 if ell % 2 else -1), last + 2)
+        if transposed:
+            rows += [(m, index, ell, int(column[m + 1])) for m in range(max(1, ell), last + 1)]
+        else:
+            rows += [(index, Nn, ell, int(d)) for Nn, d in enumerate(column, -1)]
+    return rows
+
+
+def _assemble(
+    block: Callable[..., list[Row]],
+    tasks: list[Task],
+    parameters: dict[str, Any],
+    runner: Runner,
+    path: Any,
+) -> Table:
+    with ExitStack() as stack:
+        store = None if path is None else stack.enter_context(closing(Checkpoint(path, parameters)))
+        blocks: dict[Any, list[Row]] = store.blocks if store else {}
+
+        def finished(name: str, rows: list[Row]) -> None:
+            if store:
+                store.add(name, rows)
+            blocks[name] = rows
+
+        runner.run(block, [t for t in tasks if t.key not in blocks], parameters["table"], finished)
+    return Table(parameters["N"], sorted(row for task in tasks for row in blocks.pop(task.key)))
+
+
+def polar_table(N: int, m_max: int, runner: Runner, checkpoint: Any) -> Table:
+    size = magnitude(m_max)
+    entries = size * (N * size * size / 36 + size)
+    cost = Cost(entries * 1e-5 * (1 + size / 2000), entries * (420 + 2 * size**0.5))
+    require_cost(cost, f"polar_table({plain(m_max)})")
+    # The largest blocks go first: they fill the caches, and the workers end together.
+    tasks = [Task(f"m={m}", (N, m), row_length(N, m)) for m in range(m_max, 0, -1)]
+    parameters = {"table": "polar_table", "N": N, "m_max": m_max}
+    return _assemble(_polar_block, tasks, parameters, runner, checkpoint)
+
+
+def table(N: int, m_max: int, Nn_max: int, runner: Runner, checkpoint: Any) -> Table:
+    # A table that is long in m and short in n is read off psi_Nn instead, by m <-> Nn.
+    transposed = m_max > 3 * (Nn_max + 2)
+    if transposed:
+        expansion.require_all(N, Nn_max, m_max, m_max + 1)
+        size = m_max * (m_max + 3) // 2
+        tasks = [Task(f"Nn={Nn}", (N, Nn, m_max, True), size) for Nn in range(Nn_max, -2, -1)]
+    else:
+        expansion.require_all(N, m_max, Nn_max, m_max + 1)
+        tasks = [
+            Task(f"m={m}", (N, m, Nn_max, False), (m + 1) * (Nn_max + 2))
+            for m in range(m_max, 0, -1)
+        ]
+    parameters = {"table": "table", "N": N, "m_max": m_max, "Nn_max": Nn_max}
+    return _assemble(_expansion_block, tasks, parameters, runner, checkpoint)
+
+
+def _in_order(
+    function: Callable[..., Any],
+    items: list[Any],
+    options: tuple[Any, ...],
+    title: str,
+    runner: Runner,
+) -> list[Any]:
+    """Return ``function(chunk, *options)`` for consecutive chunks of the items."""
+    size = 1 + len(items) // _MOST_TASKS
+    chunks = [items[start : start + size] for start in range(0, len(items), size)]
+    results: dict[int, Any] = {}
+    tasks = [Task(i, (chunk, *options), len(chunk)) for i, chunk in enumerate(chunks)]
+    runner.run(function, tasks, title, results.__setitem__)
+    return [results[i] for i in range(len(chunks))]
+
+
+def _degeneracies(dyons: list[tuple[Charges, int]], chamber: Any, algorithm: Any) -> list[Integer]:
+    return [choice.degeneracy(charges, torsion, chamber, algorithm) for charges, torsion in dyons]
+
+
+def degeneracies(
+    dyons: list[tuple[Charges, int]], chamber: Any, algorithm: Any, runner: Runner
+) -> list[Integer]:
+    choice.read_algorithm(algorithm)
+    chunks = _in_order(_degeneracies, dyons, (chamber, algorithm), "degeneracies", runner)
+    return [d for chunk in chunks for d in chunk]
+
+
+def _verified(dyons: list[Charges], seconds: Any) -> RangeReport:
+    return report.summarise(
+        dyons[0].N, [identities.verify(charges, 1, seconds) for charges in dyons]
+    )
+
+
+def verify(N: int, m_max: int, Nn_max: int | None, seconds: Any, runner: Runner) -> RangeReport:
+    count = m_max * row_length(N, m_max) // 3 if Nn_max is None else m_max**2 * (Nn_max + 2) // 2
+    require_steps(count, "checking this range")
+    dyons = [
+        Charges(m, Nn, ell, N)
+        for m in range(1, m_max + 1)
+        for ell in range(m + 1)
+        for Nn in range(-1, (N * ell * ell // (4 * m) if Nn_max is None else Nn_max) + 1)
+    ]
+    return report.merge(N, _in_order(_verified, dyons, (seconds,), "verify", runner))
