@@ -1,0 +1,40 @@
+"""The command ``sage-dyons``. Sage is loaded only after the arguments have been read."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from collections.abc import Sequence
+
+from .arguments import UsageError, parse
+
+_FAILED_CHECK, _REFUSED, _INTERRUPTED, _BROKEN_PIPE = 1, 2, 130, 141
+
+
+def _complain(message: object, as_json: bool) -> None:
+    line = " ".join(str(message).split())
+    print(json.dumps({"error": line}) if as_json else f"sage-dyons: {line}", file=sys.stderr)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    try:
+        arguments = parse(words)
+        from .commands import run
+
+        answer = run(arguments)
+        print(json.dumps(answer.data) if arguments.json else answer.text, flush=True)
+    except BrokenPipeError:
+        # Python would otherwise complain again when it closes the stream.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _BROKEN_PIPE
+    except (UsageError, ValueError, OSError) as error:
+        _complain(error, "--json" in words)
+        return _REFUSED
+    except KeyboardInterrupt as interrupt:
+        # Until it is marked as handled, old cysignals collects garbage for each Integer freed.
+        sys.last_value = interrupt
+        _complain("interrupted", "--json" in words)
+        return _INTERRUPTED
+    return 0 if answer.passed else _FAILED_CHECK

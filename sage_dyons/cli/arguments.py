@@ -1,0 +1,117 @@
+"""The command line, read without Sage."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from typing import Any, NoReturn
+
+from .. import __version__
+
+_EXAMPLES = """examples:
+  sage-dyons degeneracy 14 1 8
+  sage-dyons degeneracy 3 -1/2 2 -N 2 --chamber -1/3,1/5
+  sage-dyons explain 7 1/2 4 -N 2
+  sage-dyons table 20 --output polar.csv
+  sage-dyons verify 14 1 8
+  sage-dyons plot 14 1 8 --output walls.pdf
+
+exit status: 0 done, 1 a check failed, 2 bad input or work past a limit"""
+
+
+class UsageError(Exception):
+    """The command line cannot be read."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message} (see {self.prog} --help)")
+
+
+def _command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:
+    parser = commands.add_parser(name, help=summary, description=summary)
+    parser.add_argument("-N", "--N", default="1", help="the model: 1 (default), 2, 3, 5 or 7")
+    parser.add_argument("--json", action="store_true", help="print JSON, with numbers as strings")
+    parser.add_argument(
+        "--limit",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="change a limit: argument, seconds, memory or steps",
+    )
+    return parser
+
+
+def _add_dyon(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
+    meanings = {"m": "P^2/2, an integer", "n": "Q^2/2, a multiple of 1/N", "ell": "Q.P, an integer"}
+    for name, meaning in meanings.items():
+        parser.add_argument(name, nargs="?" if optional else None, help=meaning)
+    parser.add_argument("--torsion", default="1", metavar="I", help="the torsion, for N = 1")
+
+
+def _add_chamber(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--chamber", default="R", help="R (default), L, attractor, or a point x,y")
+
+
+def _add_workers(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--workers", metavar="COUNT", help="the number of processes to use")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="sage-dyons",
+        description="Exact degeneracies of 1/4-BPS dyons in the N = 4 CHL models.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"sage-dyons {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="command")
+
+    degeneracy = _command(commands, "degeneracy", "print d(m, n, ell)")
+    _add_dyon(degeneracy)
+    _add_chamber(degeneracy)
+    degeneracy.add_argument(
+        "--algorithm",
+        choices=["continued_fraction", "siegel", "bsm", "polar"],
+        help="default: the fastest",
+    )
+
+    explain = _command(commands, "explain", "derive d(m, n, ell) wall by wall")
+    _add_dyon(explain)
+    _add_chamber(explain)
+    explain.add_argument("--latex", action="store_true", help="print LaTeX for math mode")
+
+    table = _command(commands, "table", "tabulate the degeneracies with 0 <= ell <= m")
+    table.add_argument("m_max", help="the largest m")
+    table.add_argument("n_max", nargs="?", help="the largest n (default: all n with Delta < 0)")
+    table.add_argument(
+        "--format",
+        choices=["csv", "json", "latex", "mathematica"],
+        help="default: by the ending of the output file, or csv",
+    )
+    table.add_argument("-o", "--output", metavar="FILE", help="write the table to a file")
+    table.add_argument("--checkpoint", metavar="FILE", help="keep finished rows here, and resume")
+    _add_workers(table)
+
+    verify = _command(commands, "verify", "check the identities of a dyon, or of a range")
+    _add_dyon(verify, optional=True)
+    verify.add_argument("--m-max", help="check every dyon with Delta <= 0 up to this m instead")
+    _add_workers(verify)
+
+    plot = _command(commands, "plot", "draw the walls of a dyon, or with no charges of the model")
+    _add_dyon(plot, optional=True)
+    plot.add_argument("--kind", choices=["arcs", "strip", "topograph"], help="default: arcs")
+    plot.add_argument("-o", "--output", metavar="FILE", required=True, help="a .png, .svg or .pdf")
+    return parser
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    # argparse takes -1/2 for an option. A leading space makes it a value, and is removed after.
+    arguments = _parser().parse_args([f" {w}" if re.match(r"-[\d.]", w) else w for w in words])
+    for name, value in vars(arguments).items():
+        if isinstance(value, str) and value[1:] in words and value.startswith(" -"):
+            setattr(arguments, name, value[1:])
+    return arguments
