@@ -1,0 +1,31 @@
+"""One value of every kind that can be pickled. Only add to this: old files are compared with it."""
+
+from sage_dyons import CHLModel, Dyon
+
+
+def values():
+    D, M, hole = Dyon(7, "1/2", 4, N=2), CHLModel(2), Dyon(1, 1, 1)
+    orbits, report = D.bsm_orbits(chamber="L"), Dyon(1, 0, 1).verify()
+    return {
+        "CHLModel": M,
+        "Check": next(iter(report)),
+        "Dyon": [D, Dyon(10**5000, 4, 2, torsion=2)],
+        "Entropy": hole.entropy(),
+        "Explanation": Dyon(3, 4, 8, torsion=2).explain(chamber="L"),
+        "FourierJacobi": M.fourier_jacobi(2, 3),
+        "JacobiSeries": M.fourier_jacobi(2, 3).polar_part(strip=1),
+        "Orbit": orbits[-1],
+        "OrbitList": orbits,
+        "OrbitWalls": orbits[-1].walls(),
+        "Overcounting": D.overcounting(100),
+        "RademacherSeries": hole.rademacher_series(),
+        "RademacherTerm": hole.rademacher_series().term(1),
+        "RangeReport": M.verify(1),
+        "Report": report,
+        "River": D.river(),
+        "Table": M.table(3, 2),
+        "Wall": D.walls()[1],
+        "WallSequence": Dyon(10**30, 0, 1, N=3).walls(),
+        "WallView": D.walls().forms(),
+        "Word": D.walls()[1].word(),
+    }

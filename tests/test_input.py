@@ -1,0 +1,144 @@
+import copy
+import re
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy
+import pytest
+from helpers import MODELS
+from sage.all import AA, QQ, RDF, RR, SL2Z, SR, ZZ, Gamma0, Mod, QQbar, RealField, matrix, pi, sqrt
+
+from sage_dyons import CHLModel, Dyon, degeneracy
+
+SEVENS = [
+    7,
+    ZZ(7),
+    QQ(7),
+    Fraction(7),
+    numpy.int8(7),
+    numpy.uint64(7),
+    7.0,
+    RR(7),
+    RDF(7),
+    "7",
+    "+07",
+]
+SEVENS += [SR(7), sqrt(SR(7)) ** 2, (sqrt(8) - 1) * (sqrt(8) + 1), AA(7), QQbar(7), Decimal(7)]
+HALVES = [
+    QQ(1) / 2,
+    Fraction(1, 2),
+    "1/2",
+    " 1 / 2 ",
+    "0.5",
+    0.5,
+    numpy.float32(0.5),
+    SR(1) / 2,
+    SR(0.5),
+]
+
+
+@pytest.mark.parametrize("seven", SEVENS, ids=repr)
+def test_integers_of_every_type(seven):
+    assert Dyon(seven, seven, seven, N=seven) == Dyon(7, 7, 7, N=7)
+
+
+@pytest.mark.parametrize("half", HALVES, ids=repr)
+def test_fractions_of_every_type(half):
+    assert degeneracy(7, half, 4, N=2) == -5410
+
+
+@pytest.mark.parametrize("N", MODELS)
+def test_a_python_quotient_is_read_as_meant(N, rng):
+    for k in [*range(-30, 30), *(rng.randrange(10**13) for _ in range(200))]:
+        assert Dyon(1, k / N, 0, N=N).n == QQ(k) / N
+    assert Dyon(1, 1 + 2 / 3, 0, N=3).n == QQ(5) / 3
+
+
+def test_small_numpy_integers_do_not_overflow():
+    assert Dyon(*numpy.array([100, 100, 1], dtype=numpy.int8), N=7).discriminant() == 39999
+
+
+@pytest.mark.parametrize(
+    "n",
+    [0.33, 0.333333, 0.5, float("nan"), float("inf"), RR("nan"), QQ(1) / 2, "1/2", "1/0",
+     "x", "", pi, sqrt(2), 1j, 1e-20],
+    ids=repr,
+)  # fmt: skip
+def test_values_off_the_lattice_are_refused(n):
+    with pytest.raises(ValueError, match=r"n = .*: n must be a multiple of 1/3"):
+        Dyon(1, n, 0, N=3)
+
+
+@pytest.mark.parametrize(
+    "m", [1e16, 2.0**53, RR(10) ** 30, SR(1e30), numpy.float32(2**24), RealField(10)(100)]
+)
+def test_floats_too_large_to_be_exact_are_refused(m):
+    with pytest.raises(ValueError, match="too large to be exact"):
+        Dyon(m, 0, 1)
+
+
+@pytest.mark.parametrize("m", [None, True, [1], Mod(3, 5)], ids=repr)
+def test_other_things_are_refused(m):
+    with pytest.raises((TypeError, ValueError), match="m must be an integer"):
+        Dyon(m, 0, 1)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: Dyon(1, 1, 1, N=4), "N = 4: the CHL models have N = 1, 2, 3, 5 or 7"),
+        (lambda: CHLModel(2.5), "N = 2.5: the CHL models"),
+        (lambda: Dyon(1, 4, 2, N=2, torsion=2), "torsion = 2 with N = 2"),
+        (lambda: Dyon(1, 2, 2, torsion=2), "(1, 2, 2) does not fit torsion = 2"),
+        (lambda: Dyon(1, 4, 1, torsion=2), "ell a multiple of 2"),
+        (lambda: Dyon(1, 4, 2, torsion=0), "torsion = 0: torsion must be at least 1"),
+        (lambda: Dyon(1, 1, 1).transform([2, 0, 0, 1]), "[2 0; 0 1] has determinant 2"),
+        (lambda: Dyon(1, 1, 1).transform([0, 1, 1, 0]), "has determinant -1"),
+        (lambda: Dyon(1, 1, 1, N=3).transform([1, 0, 1, 1]), "is not in Gamma0(3)"),
+        (lambda: Dyon(1, 4, 2, torsion=2).transform([1, 1, 0, 1]), "is not in Gamma^0(2)"),
+        (lambda: degeneracy(1, 1, 1, algorithm="fast"), "algorithm = 'fast': choose from None"),
+        (lambda: degeneracy(1, 1, 1, algorithm="continued_fraction"), "is a black hole"),
+        (lambda: degeneracy(1, 1, 2, algorithm="bsm"), "needs Delta < 0"),
+        (lambda: Dyon(0, 1, 1).continued_fraction(), "m = 0"),
+        (lambda: Dyon.from_form((1, 2, 3), N=2), "N = 2 must divide a and b"),
+        (lambda: CHLModel(1).table(0, 3), "m_max = 0: m_max must be at least 1"),
+        (lambda: Dyon(10**5000, "1/2", 0), "n = '1/2': n must be an integer"),
+    ],
+)
+def test_errors_name_the_value_and_the_rule(call, message):
+    with pytest.raises(ValueError, match=re.escape(message)):
+        call()
+
+
+def test_matrices_of_every_type():
+    rows = [[1, 0], [2, 1]]
+    spellings = [
+        rows,
+        [1, 0, 2, 1],
+        matrix(rows),
+        matrix(QQ, rows),
+        numpy.array(rows),
+        SL2Z(rows),
+        Gamma0(2)(rows),
+    ]
+    assert {Dyon(7, 0.5, 4, N=2).transform(g) for g in spellings} == {Dyon(1, 0.5, 2, N=2)}
+    for g in (5, "1001", [1, 0, 1], matrix.identity(3)):
+        with pytest.raises(TypeError, match="2 x 2 matrix"):
+            Dyon(1, 1, 1).transform(g)
+
+
+def test_a_dyon_is_an_immutable_value():
+    D = Dyon(7, 0.5, 4, N=2)
+    assert len({D, Dyon(7, "1/2", 4, N=2), copy.deepcopy(D)}) == 1
+    assert Dyon(1, 4, 2) != Dyon(1, 4, 2, torsion=2) != Dyon(1, 4, 2, N=2)
+    for name in ("m", "N", "other"):
+        with pytest.raises(AttributeError, match="immutable"):
+            setattr(D, name, 3)
+
+
+def test_results_are_sage_numbers():
+    D = Dyon(7, 0.5, 4, N=2)
+    integers = [D.m, D.ell, D.degeneracy(), D.terminal_degeneracy(), D.walls()[0].jump()]
+    integers += [degeneracy(-5, 0, 0), degeneracy(0, 0, 0), degeneracy(1, 1, 1), Dyon(1, 2, 3).n]
+    assert all(x.parent() is ZZ for x in integers)
+    assert D.n.parent() is QQ

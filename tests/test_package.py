@@ -1,0 +1,84 @@
+import ast
+
+import pytest
+from helpers import ROOT, run_python
+
+import sage_dyons
+
+# Imports run down this list only.
+LAYERS = [
+    {"cli", "__main__"},
+    {"model"},
+    {"dyon"},
+    {"tables"},
+    {"display", "checks"},
+    {"counting"},
+    {"forms"},
+    {"walls"},
+    {"modular"},
+    {"charges"},
+    {"support"},
+]
+PACKAGE = ROOT / "sage_dyons"
+
+
+def imports(path):
+    """Yield the parts of each name of the package that a module imports."""
+    home = path.relative_to(PACKAGE).parts[:-1]
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            base = home[: len(home) - node.level + 1] + tuple(
+                filter(None, (node.module or "").split("."))
+            )
+            yield from ((*base, alias.name) for alias in node.names)
+
+
+def test_imports_run_down_the_layers():
+    depth = {name: i for i, layer in enumerate(LAYERS) for name in layer} | {
+        "__version__": len(LAYERS)
+    }
+    for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}:
+        layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        assert all(depth[name[0]] >= depth[layer] for name in imports(path)), path
+
+
+@pytest.mark.parametrize(
+    ("module", "forbidden"),
+    [
+        ("counting/siegel.py", {"walls", "forms", "continued_fraction", "weak_forms"}),
+        ("counting/polar.py", {"expansion", "continuation", "siegel"}),
+        ("counting/metamorphosis.py", {"continued_fraction", "paths"}),
+        ("counting/orbits.py", {"continued_fraction", "paths"}),
+        ("walls/search.py", {"paths"}),
+    ],
+)
+def test_the_algorithms_stay_independent(module, forbidden):
+    assert not forbidden & {part for name in imports(PACKAGE / module) for part in name}
+
+
+def test_public_names():
+    assert sage_dyons.__all__ == [
+        "CHLModel",
+        "Dyon",
+        "LimitError",
+        "degeneracy",
+        "limits",
+        "load_table",
+    ]
+    assert all(getattr(sage_dyons, name) for name in sage_dyons.__all__)
+
+
+def test_the_first_line_of_a_script():
+    script = (
+        "import sage_dyons, sys; print('sage.all' in sys.modules);"
+        "print(sage_dyons.degeneracy(3, 2/3, 3, N=3), 'sage_dyons.display' in sys.modules)"
+    )
+    result = run_python("-c", script)
+    assert (result.stdout, result.stderr) == ("False\n6 False\n", "")
+
+
+def test_importing_without_sage_says_how_to_get_it():
+    # With -S this Python has no site-packages, and so no Sage.
+    script = f"import sys; sys.path.append({str(ROOT)!r}); import sage_dyons"
+    result = run_python("-I", "-S", "-c", script)
+    assert "pip install passagemath-standard" in result.stderr

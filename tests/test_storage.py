@@ -1,0 +1,77 @@
+import pickle
+import pickletools
+import shutil
+
+import pytest
+from helpers import DATA, run_python
+from sage.all import dumps, load, loads, save
+from stored_values import values
+
+from sage_dyons import CHLModel, Dyon, load_table
+from sage_dyons.support import storage
+from sage_dyons.tables import scans
+
+STORED = DATA / "stored"
+
+
+@pytest.fixture(scope="module")
+def examples():
+    return values()
+
+
+def assert_same(restored, value):
+    assert type(restored) is type(value)
+    if type(value).__name__ in ("Entropy", "RademacherTerm"):
+        assert all(a.overlaps(b) for a, b in zip(restored, value, strict=True))
+    else:
+        assert repr(restored) == repr(value)
+
+
+def test_every_kind_survives_a_round_trip(examples):
+    assert examples.keys() == storage._CLASSES.keys()
+    for value in examples.values():
+        assert_same(loads(dumps(value)), value)
+        assert_same(pickle.loads(pickle.dumps(value)), value)
+
+
+def test_a_pickle_names_one_function_of_ours_and_no_cache(examples):
+    texts = {
+        item
+        for _, item, _ in pickletools.genops(pickle.dumps(examples, 2))
+        if isinstance(item, str)
+    }
+    assert {text for text in texts if "sage_dyons" in text} == {
+        "sage_dyons.support.storage restore"
+    }
+    assert len(pickle.dumps(CHLModel(1).fourier_jacobi(9, 30))) < 200
+
+
+def test_save_and_load_in_a_new_interpreter(tmp_path):
+    D, path = Dyon(7, 0.5, 4, N=2), str(tmp_path / "d.sobj")
+    save(D, path)
+    assert load(path) == D
+    script = f"import pickle; print(pickle.loads({pickle.dumps(D)!r}).degeneracy())"
+    assert run_python("-c", script).stdout == "-5410\n"
+
+
+def test_a_pickle_from_a_later_format_is_refused():
+    with pytest.raises(ValueError, match="needs a newer release"):
+        storage.restore("Dyon", 2, ())
+
+
+@pytest.mark.parametrize("name", ["values-1-passagemath.sobj", "values-1-sage-9.5.sobj"])
+def test_pickles_of_format_1(name, examples):
+    for kind, restored in load(str(STORED / name)).items():
+        assert_same(restored, examples[kind])
+
+
+@pytest.mark.parametrize("name", ["table-1.csv", "table-1.json"])
+def test_tables_of_format_1(name):
+    assert load_table(STORED / name) == CHLModel(2).table(3, 2)
+
+
+def test_a_checkpoint_of_format_1(tmp_path, monkeypatch):
+    expected = CHLModel(2).table(3, 2)
+    monkeypatch.setattr(scans, "_expansion_block", None)
+    path = shutil.copy(STORED / "checkpoint-1.txt", tmp_path)
+    assert CHLModel(2).table(3, 2, checkpoint=path) == expected
