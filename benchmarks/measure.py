@@ -1,0 +1,49 @@
+"""Time one computation in a process of its own, so that every cache is cold."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import resource
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+_ADDRESS_SPACE = 12 * 2**30
+
+
+class Measurement(NamedTuple):
+    seconds: float
+    megabytes: float
+    answer: Any
+
+
+def _memory(field: str) -> float:
+    lines = Path("/proc/self/status").read_text().splitlines()
+    return next(int(line.split()[1]) for line in lines if line.startswith(field)) / 1024
+
+
+def _child(work: Callable[[], Any], digest: Callable[[Any], Any], pipe: Any) -> None:
+    resource.setrlimit(resource.RLIMIT_AS, (_ADDRESS_SPACE, _ADDRESS_SPACE))
+    before, start = _memory("VmRSS"), time.perf_counter()
+    result = work()
+    seconds, peak = time.perf_counter() - start, _memory("VmHWM") - before
+    pipe.send(Measurement(seconds, peak, digest(result)))
+    os._exit(0)
+
+
+def measure(
+    work: Callable[[], Any], digest: Callable[[Any], Any] = hash, timeout: float | None = None
+) -> Measurement | None:
+    """Return the time and the peak memory above Sage's own, or None if ``timeout`` passes first."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=_child, args=(work, digest, sender))
+    process.start()
+    sender.close()
+    try:
+        return receiver.recv() if receiver.poll(timeout) else None
+    finally:
+        process.kill()
+        process.join()

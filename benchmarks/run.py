@@ -1,0 +1,261 @@
+"""
+Measure each target beside its baseline, and print a Markdown table. Needs Linux.
+
+    sage -python benchmarks/run.py [--scale] [NAME ...]
+
+The exit status is 1 if two answers disagree. A missed target is reported and is no error.
+"""
+
+from __future__ import annotations
+
+import argparse
+import random
+import statistics
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
+from importlib.util import find_spec
+from typing import Any, NamedTuple
+
+import baselines
+from measure import Measurement, measure
+from sage.all import QQ, ZZ
+from sage.version import version
+
+from sage_dyons import CHLModel, Dyon, degeneracy
+
+M = CHLModel(1)
+PRIME = 2**61 - 1
+
+
+class Row(NamedTuple):
+    work: str
+    ours: Measurement
+    baseline: Measurement | None
+    target: str
+    met: bool
+    agree: bool
+
+
+def residue(value: Any) -> int:
+    if isinstance(value, dict):
+        return hash(frozenset((tuple(map(int, key)), residue(d)) for key, d in value.items()))
+    return int(value % PRIME)
+
+
+def run(work: Callable[[], Any], digest: Callable[[Any], Any] = residue) -> Measurement:
+    result = measure(work, digest)
+    assert result is not None
+    return result
+
+
+def typical(N: int, size: int, count: int) -> list[tuple[int, Any, int]]:
+    """Return seeded charges: m within 10% of ``size``, ell <= m, the last n with Delta < 0."""
+    rng = random.Random(f"{N} {size}")
+    pairs = [
+        (m, rng.randint(1, m))
+        for m in (rng.randint(9 * size // 10, 11 * size // 10) for _ in range(count))
+    ]
+    return [(m, QQ((N * ell * ell - 1) // (4 * m)) / N, ell) for m, ell in pairs]
+
+
+def median(results: list[Measurement]) -> Measurement:
+    seconds = statistics.median(result.seconds for result in results)
+    return Measurement(
+        seconds, max(result.megabytes for result in results), [r.answer for r in results]
+    )
+
+
+def faster(work: str, ours: Measurement, baseline: Measurement, ratio: float | None) -> Row:
+    met = ratio is None or baseline.seconds >= ratio * ours.seconds
+    target = "" if ratio is None else f"ratio {ratio:.2g} or more"
+    return Row(work, ours, baseline, target, met, ours.answer == baseline.answer)
+
+
+def within(
+    work: str,
+    ours: Measurement,
+    agree: bool,
+    seconds: float | None = None,
+    megabytes: float | None = None,
+) -> Row:
+    bounds = [f"{bound} {unit}" for bound, unit in ((seconds, "s"), (megabytes, "MB")) if bound]
+    met = ours.seconds < (seconds or 1e9) and ours.megabytes < (megabytes or 1e9)
+    return Row(work, ours, None, "under " + " and ".join(bounds) if bounds else "", met, agree)
+
+
+def large_charges(N: int, exponent: int, count: int, *bounds: float) -> Row:
+    def agrees(charges: tuple[int, Any, int]) -> Callable[[Any], bool]:
+        return lambda d: d == degeneracy(*charges, N=N, algorithm="bsm")
+
+    results = [
+        run(partial(degeneracy, *c, N=N), agrees(c)) for c in typical(N, 10**exponent, count)
+    ]
+    work = f"typical charge, m near 10^{exponent}, N = {N}, median of {count}"
+    return within(work, median(results), all(result.answer for result in results), *bounds)
+
+
+def typical_charges(scale: bool) -> Iterator[Row]:
+    if scale:
+        yield large_charges(1, 9, 1)
+        return
+    sample = typical(1, 10**5, 9)
+    ours = median([run(partial(degeneracy, *charges)) for charges in sample])
+    series = median([run(partial(baselines.wall_sum_on_series, charges)) for charges in sample])
+    yield faster("typical charge, m near 10^5, median of 9", ours, series, 30)
+    yield large_charges(1, 6, 9, 1, 100)
+    for N in (1, 2, 3, 5, 7):
+        yield large_charges(N, 8, 3, 30, 500)
+
+
+def half_bps(scale: bool) -> Iterator[Row]:
+    def leading(value: Any) -> str:
+        # The second term has half the digits of the first.
+        digits = ZZ(value).str()
+        return digits[: len(digits) // 2 - 50]
+
+    n = 10 ** (9 if scale else 8)
+    first = run(partial(baselines.first_bessel_term, n), lambda ball: leading(ball.mid().round()))
+    yield faster(
+        f"d_1(10^{9 if scale else 8})",
+        run(partial(M.half_bps, n), leading),
+        first,
+        None if scale else 1 / 3,
+    )
+
+
+def many_walls(scale: bool) -> Iterator[Row]:
+    series, alone = baselines.wall_sum_on_series, baselines.wall_sum_on_rademacher
+    if scale:
+        charges = (3 * 10**5, 0, 1)
+        yield faster(
+            str(charges), run(partial(degeneracy, *charges)), run(partial(series, charges)), None
+        )
+        return
+    for charges, better, worse in (
+        ((10**6, 1, 2001), alone, series),
+        ((10**5, 0, 1), series, alone),
+    ):
+        baseline = run(partial(better, charges))
+        # The other route is stopped once it is known to be slower.
+        baseline = measure(partial(worse, charges), residue, baseline.seconds) or baseline
+        yield faster(str(charges), run(partial(degeneracy, *charges)), baseline, 1 / 1.2)
+
+
+def sampled(table: Any) -> bool:
+    keys = random.Random(0).sample(sorted(table), 40)
+    black_hole = {key: 4 * key[0] * key[1] > key[2] ** 2 for key in keys}
+    return all(
+        Dyon(*key).rademacher(relative_accuracy=1e-15).contains_exact(table[key])
+        if black_hole[key]
+        else table[key] == degeneracy(*key)
+        for key in keys
+    )
+
+
+def tables(scale: bool) -> Iterator[Row]:
+    if scale:
+        for name, work in (
+            ("polar_table(440)", partial(M.polar_table, 440)),
+            ("table(88, 88)", partial(M.table, 88, 88)),
+        ):
+            yield within(name, result := run(work, sampled), result.answer)
+        return
+    loop = run(partial(baselines.polar_table_on_matrices, 200))
+    yield faster("polar_table(200)", run(partial(M.polar_table, 200)), loop, 20)
+    recursion = run(partial(baselines.table_by_recursion, 40))
+    yield faster("table(40, 40)", run(partial(M.table, 40, 40)), recursion, 5)
+
+
+def black_holes(scale: bool) -> Iterator[Row]:
+    def row(charges: tuple[int, int, int], *bounds: float) -> Row:
+        def enclosed(d: Any) -> bool:
+            return Dyon(*charges).rademacher(relative_accuracy=1e-60).contains_exact(d)
+
+        result = run(partial(degeneracy, *charges), enclosed)
+        return within(f"d{charges}", result, result.answer, *bounds)
+
+    yield from (
+        (row((150, 150, 0)), row((5, 20000, 0)))
+        if scale
+        else (row((100, 100, 0), 120, 4096), row((5, 2000, 0), 10))
+    )
+    D = Dyon(900, 1000, 17) if scale else Dyon(300, 400, 17)
+    result = run(D.entropy, lambda entropy: abs(entropy[0] / entropy[1] - 1) < QQ(1) / 100)
+    yield within(f"entropy of {D.charges()}", result, result.answer)
+
+
+def inversion(scale: bool) -> Iterator[Row]:
+    if not scale:
+        charges = m, n, _ = (30, 7, 29)
+        # Phi_10 is made in this process, and touches no cache that the degeneracy uses.
+        siegel_form = M.siegel_form(m + 2, n + 2, algorithm="additive_lift")
+        baseline = run(partial(baselines.invert_three_variables, charges, siegel_form))
+        yield faster(f"d{charges}", run(partial(degeneracy, *charges)), baseline, None)
+
+
+def on_dask(work: Callable[..., Any]) -> Any:
+    from distributed import Client, LocalCluster
+
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
+        return work(executor=client.get_executor())
+
+
+def two_cores(scale: bool) -> Iterator[Row]:
+    if scale:
+        return
+    batch = partial(M.degeneracies, typical(1, 10**6, 60))
+    scans = {
+        "60 charges, m near 10^6": (batch, lambda values: list(map(residue, values))),
+        "verify(30)": (partial(M.verify, 30), repr),
+        "table(60, 60)": (partial(M.table, 60, 60), residue),
+        "polar_table(300)": (partial(M.polar_table, 300), residue),
+    }
+    for name, (work, digest) in scans.items():
+        serial = run(work, digest)
+        yield faster(f"{name}, workers=2", run(partial(work, workers=2), digest), serial, None)
+        if work is batch and find_spec("distributed"):
+            yield faster(
+                f"{name}, Dask, with start-up", run(partial(on_dask, work), digest), serial, None
+            )
+
+
+GROUPS = (typical_charges, half_bps, many_walls, tables, black_holes, inversion, two_cores)
+
+
+def cells(row: Row) -> list[str]:
+    def shown(result: Measurement | None) -> str:
+        return f"{result.seconds:.3g} s, {result.megabytes:.0f} MB" if result else ""
+
+    ratio = f"{row.baseline.seconds / row.ours.seconds:.3g}" if row.baseline else ""
+    verdict = f"{row.target}: {'met' if row.met else 'MISSED'}" if row.target else ""
+    return [
+        row.work,
+        shown(row.ours),
+        shown(row.baseline),
+        ratio,
+        verdict + " WRONG" * (not row.agree),
+    ]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Measure the targets beside their baselines.")
+    parser.add_argument("--scale", action="store_true", help="measure at about ten times the size")
+    parser.add_argument("names", nargs="*", help=", ".join(group.__name__ for group in GROUPS))
+    arguments = parser.parse_args()
+    groups = {group.__name__: group for group in GROUPS}
+    if unknown := set(arguments.names) - groups.keys():
+        parser.error(f"no benchmark is named {', '.join(sorted(unknown))}")
+    print(f"Sage {version}\n\n| work | sage_dyons | baseline | ratio | target |")
+    print("|---|---|---|---|---|", flush=True)
+    agree = True
+    for name in arguments.names or groups:
+        for row in groups[name](arguments.scale):
+            print(f"| {' | '.join(cells(row))} |", flush=True)
+            agree &= row.agree
+    return 0 if agree else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

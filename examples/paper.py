@@ -1,0 +1,6 @@
+"""The four examples of Cardoso, Nampuri and Rossello. Run this with ``sage -python``."""
+
+from sage_dyons import Dyon
+
+for dyon in (Dyon(14, 1, 8), Dyon(49, 4, 28), Dyon(12, 3, 12), Dyon(7, 1 / 2, 4, N=2)):
+    print(dyon.explain(), end="\n\n")
