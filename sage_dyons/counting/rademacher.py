@@ -16,7 +16,7 @@ from ..support.storage import stored
 from ..support.typeset import Formula, Typeset, phrase, plain, tex
 from ..walls.chambers import require_black_hole
 from .automorphic_data import automorphic_data
-from .rademacher_parts import Parts
+from .rademacher_parts import PARTS
 
 _BOUNDS = RealBallField(64)
 _ABSOLUTE_ERROR = _BOUNDS(2) ** -40
@@ -71,9 +71,10 @@ class RademacherSeries(Typeset):
         require_black_hole(charges)
         self._charges, self._torsion = charges, torsion
         self._parts = [
-            (t * part.sign(), Parts(part, weight, cusp))
-            for t, part in sectors(charges, torsion).items()
+            (t * sector.sign(), kind(sector, weight, cusp))
+            for t, sector in sectors(charges, torsion).items()
             for cusp in cusps
+            for kind in PARTS
         ]
 
     @classmethod
@@ -92,7 +93,7 @@ class RademacherSeries(Typeset):
 
     def _size(self, k: int) -> Ball:
         """Bound term k."""
-        return sum(abs(weight) * sum(parts.bounds(k)) for weight, parts in self._parts)
+        return _BOUNDS.sum(abs(t) * part.bound(k) for t, part in self._parts)
 
     def _tail(self, terms: int) -> Ball:
         # The bounds fall like k^-order or faster, so their sum is below the first plus an integral.
@@ -108,20 +109,15 @@ class RademacherSeries(Typeset):
         return candidates[bisect_left(candidates, True, key=lambda k: bool(self._tail(k) < error))]
 
     def _term(self, k: int, error: Ball) -> RademacherTerm:
-        tolerance = error / (4 * sum(abs(weight) for weight, _ in self._parts))
-        rows = [
-            [
-                weight * sign * part
-                for sign, part in zip((-1, 1, -1), parts.evaluate(k, tolerance), strict=True)
-            ]
-            for weight, parts in self._parts
-            if parts.has_term(k)
-        ]
-        return RademacherTerm(*map(added, zip(*rows, strict=True)))
+        tolerance = error / (2 * sum(abs(t) for t, _ in self._parts))
+        return RademacherTerm._make(
+            added(t * part.value(k, tolerance) for t, part in self._parts if isinstance(part, kind))
+            for kind in PARTS
+        )
 
     def _require_affordable(self, terms: int, error: Ball) -> None:
         require_steps(terms, "the Rademacher series")
-        seconds = sum(parts.estimated_seconds(terms, error) for _, parts in self._parts)
+        seconds = sum(part.estimated_seconds(terms, error) for _, part in self._parts)
         require_cost(
             Cost(seconds), f"the Rademacher series to {plain(terms)} terms at this accuracy"
         )

@@ -1,15 +1,16 @@
 r"""
 The three parts of term k of the Rademacher series of psi^F_m (Ferrari and Reys), with bounds.
 
-Each part is a sum of Bessel functions (|D|/Delta)^(nu/2) I_nu(pi sqrt(|D| Delta)/mk) weighted by
-Kloosterman sums K_k(D, j). The bounds rest on |K_k| <= k, since K_k is a sum over the units
-modulo k of entries of unitary matrices.
+The raw coefficient c^F_m(n, ell) is the sum over k of -M_k + S_k - R_k. Each part is made of the
+Bessel functions (|D|/Delta)^(nu/2) I_nu(pi sqrt(|D| Delta)/mk), where |D| is the depth of a polar
+term, and of Kloosterman sums K_k. Each bound uses |K_k| <= k, and falls at least like k^-order.
 """
 
 from __future__ import annotations
 
 import math
-from functools import cached_property
+from collections import defaultdict
+from functools import cache, cached_property
 from typing import Any
 
 from sage.all import QQ
@@ -18,6 +19,7 @@ from ..charges import Charges
 from ..modular import half_bps
 from ..modular.balls import Ball, ball_field, bessel_i
 from ..modular.jacobi import flow
+from ..modular.jacobi_kloosterman import JacobiKloosterman
 from ..support.limits import require_steps
 from .automorphic_data import Cusp
 from .polar_rows import polar_row, row_length
@@ -26,136 +28,149 @@ _GUARD_BITS = 64
 _BOUNDS = ball_field(64).base()
 
 
-def _log2(ball: Ball) -> float:
-    """Return an upper estimate for choosing a precision, capped where the ball is useless."""
+def _bits(ball: Ball) -> float:
+    """Return about log2 of a ball, to choose a precision. It is at least 0, and finite."""
     value = float(ball.upper().log2())
-    return value if value < 1e30 else 1e30
+    return max(0.0, value) if value < 1e30 else 1e30
 
 
-class _Kloosterman:
-    """The real part of K_k(4mn' - j^2, j). The imaginary parts cancel between j and -j."""
-
-    def __init__(self, charges: Charges, k: int, real: Any) -> None:
-        self._m, n, self._ell, _ = charges
-        self._k, self._real = k, real
-        circle = [(real.pi() * (2 * i) / k) for i in range(k)]
-        self._cosines, self._sines = [x.cos() for x in circle], [x.sin() for x in circle]
-        units = [(pow(delta, -1, k), delta * n) for delta in range(k) if math.gcd(delta, k) == 1]
-        self._classical = [
-            sum((self._cosines[(alpha * a + b) % k] for alpha, b in units), real.zero())
-            for a in range(k)
-        ]
-        self._phases: dict[int, tuple[Ball, Ball]] = {}
-        self._sums: dict[tuple[int, int], tuple[Ball, Ball]] = {}
-
-    def __call__(self, n: int, j: int) -> Ball:
-        m, ell, k, real = self._m, self._ell, self._k, self._real
-        if (key := (n % k, j % k)) not in self._sums:
-            values = [(self._classical[(n - j * t + m * t * t) % k], ell * t % k) for t in range(k)]
-            self._sums[key] = (
-                sum(value * self._cosines[i] for value, i in values),
-                sum(value * self._sines[i] for value, i in values),
-            )
-        if j not in self._phases:
-            angle, norm = real.pi() * (ell * j % (2 * m * k)) / (m * k), real(2 * m * k).sqrt()
-            self._phases[j] = angle.cos() / norm, angle.sin() / norm
-        (x, y), (cosine, sine) = self._sums[key], self._phases[j]
-        return x * cosine + y * sine
+def _bessel_seconds(bits: float) -> float:
+    return 1e-4 * (2 + (bits / 300) ** 2)
 
 
-class Parts:
-    """The terms that one cusp gives to the raw coefficient c^F_m(n, ell), which are -M + S - R."""
+class Part:
+    """One of M, S and R, from one cusp."""
+
+    sign: int
 
     def __init__(self, charges: Charges, weight: int, cusp: Cusp) -> None:
         self._m, self._delta = charges.m, charges.scaled_discriminant()
-        ell, shift = flow(charges.ell, charges.m)
-        self._charges = charges._replace(Nn=charges.Nn - shift, ell=ell)
-        self._cusp, self._depth = cusp, 4 * charges.m * cusp.pole_order
+        self._ell, shift = flow(charges.ell, charges.m)
+        self._n, self._cusp = charges.Nn - shift, cusp
         self.order = QQ(3) / 2 - weight
-        self._bounds: dict[int, tuple[Ball, Ball, Ball]] = {}
-        require_steps(row_length(charges.N, charges.m), "listing the polar coefficients")
+        self.bound = cache(self._bound)
 
-    @cached_property
-    def _polar(self) -> list[tuple[int, int, int]]:
-        """Return (n', j, c) for 0 <= j <= m, with c doubled where it stands for -j as well."""
-        return [
-            (n, j, (1 if j % 2 else -1) * (2 if 0 < j < self._m else 1) * d)
-            for j, column in enumerate(polar_row(self._charges.N, self._m))
-            for n, d in enumerate(column, -self._cusp.pole_order)
-            if d
-        ]
+    def _bound(self, k: int) -> Ball:
+        raise NotImplementedError(f"{type(self).__name__} must define _bound")
+
+    def _value(self, k: int, kloosterman: JacobiKloosterman, real: Any, tolerance: Ball) -> Ball:
+        raise NotImplementedError(f"{type(self).__name__} must define _value")
+
+    def _seconds(self, k: int, bits: float, tolerance: Ball) -> float:
+        return _bessel_seconds(bits)
 
     def _bessel(self, order: Any, depth: Any, k: int, real: Any) -> Ball:
         ratio = (real(depth) / self._delta).sqrt()
         return ratio**order * bessel_i(order, real.pi() * ratio * self._delta / (self._m * k))
 
-    def _shadow_size(self, k: int, real: Any) -> Ball:
-        bessel = self._bessel(self.order + QQ(1) / 2, self._depth, k, real)
+    def value(self, k: int, tolerance: Ball) -> Ball:
+        """Return this part of term k, with its sign, and with an error below ``tolerance``."""
+        if (k - self._cusp.first) % self._cusp.step:
+            return _BOUNDS.zero()
+        if self.bound(k) < tolerance:
+            return _BOUNDS.zero().add_error(self.bound(k))
+        real = ball_field(_bits(self.bound(k) / tolerance) + _GUARD_BITS).base()
+        kloosterman = JacobiKloosterman(self._m, self._n, self._ell, k, real)
+        return self.sign * self._value(k, kloosterman, real, tolerance)
+
+    def estimated_seconds(self, terms: int, tolerance: Ball) -> float:
+        """Estimate the time for the first ``terms`` terms, from the first and the last."""
+
+        def seconds(k: int) -> float:
+            sums = 1e-6 * min(k, self._m + 4) * k * k + 2e-4 * (self._m + 4)
+            return sums + self._seconds(k, _bits(self.bound(k) / tolerance), tolerance)
+
+        return 2 * seconds(1) + terms * seconds(terms)
+
+
+class PolarPart(Part):
+    """M_k. The polar terms are grouped in shells of like depth, so that most are only bounded."""
+
+    sign = -1
+
+    @cached_property
+    def _shells(self) -> list[tuple[int, int, list[tuple[int, int, int]]]]:
+        """Return the greatest depth, the sum of |c| and the terms (n', j, c) of each shell."""
+        m, shells = self._m, defaultdict(list)
+        require_steps(row_length(1, m), "listing the polar coefficients")
+        for j, column in enumerate(polar_row(1, m)):
+            # The raw coefficient, doubled where it stands for -j as well.
+            factor = (1 if j % 2 else -1) * (2 if 0 < j < m else 1)
+            for n, d in enumerate(column, -self._cusp.pole_order):
+                if d:
+                    shells[math.isqrt(j * j - 4 * m * n)].append((n, j, factor * d))
+        return [
+            (max(j * j - 4 * m * n for n, j, _ in terms), sum(abs(c) for *_, c in terms), terms)
+            for terms in shells.values()
+        ]
+
+    def _shell_bounds(self, k: int) -> list[Ball]:
+        turn = 2 * _BOUNDS.pi()
+        return [
+            turn * size * self._bessel(self.order, depth, k, _BOUNDS)
+            for depth, size, _ in self._shells
+        ]
+
+    def _bound(self, k: int) -> Ball:
+        return _BOUNDS.sum(self._shell_bounds(k))
+
+    def _split(self, k: int, tolerance: Ball) -> tuple[list[tuple[int, int, int]], Ball]:
+        """Return the terms that matter, and a bound on all the others."""
+        kept, rest = [], _BOUNDS.zero()
+        for (*_, terms), bound in zip(self._shells, self._shell_bounds(k), strict=True):
+            if 2 * len(self._shells) * bound < tolerance:
+                rest += bound
+            else:
+                kept += terms
+        return kept, rest
+
+    def _value(self, k: int, kloosterman: JacobiKloosterman, real: Any, tolerance: Ball) -> Ball:
+        terms, rest = self._split(k, tolerance)
+        total = real.sum(
+            c * kloosterman(n, j) * self._bessel(self.order, j * j - 4 * self._m * n, k, real)
+            for n, j, c in terms
+        )
+        return (2 * real.pi() * total / k).add_error(real(rest))
+
+    def _seconds(self, k: int, bits: float, tolerance: Ball) -> float:
+        return len(self._split(k, tolerance)[0]) * _bessel_seconds(bits)
+
+
+class ShadowPart(Part):
+    """S_k."""
+
+    sign = 1
+
+    def _size(self, k: int, real: Any) -> Ball:
+        depth = 4 * self._m * self._cusp.pole_order
+        bessel = self._bessel(self.order + QQ(1) / 2, depth, k, real)
         return (real(2 * self._m) / k).sqrt() * half_bps.value(1, self._m) * bessel
 
+    def _bound(self, k: int) -> Ball:
+        return k * self._size(k, _BOUNDS)
+
+    def _value(self, k: int, kloosterman: JacobiKloosterman, real: Any, tolerance: Ball) -> Ball:
+        return kloosterman(-self._cusp.pole_order, 0) * self._size(k, real)
+
+
+class IntegralPart(Part):
+    """R_k, as an integral over the angle in u = radius sin(angle)."""
+
+    sign = -1
+
     def _radius(self, real: Any) -> Ball:
-        """Return the end of the range of integration."""
-        return real(self._depth).sqrt() / (2 * self._m)
+        return (real(self._cusp.pole_order) / self._m).sqrt()
 
-    def _integrand_size(self, cosine: Ball, k: int, real: Any) -> Ball:
-        """Return the integrand of R_k, less its sum over g, where u = radius sin(angle)."""
-        bessel = self._bessel(self.order + 1, self._depth * cosine**2, k, real)
-        return (
-            half_bps.value(1, self._m)
-            / (2 * real.pi() * k * k)
-            * bessel
-            * self._radius(real)
-            * cosine
-        )
+    def _weight(self, cosine: Ball, k: int, real: Any) -> Ball:
+        """Return the integrand without its sum over g of K_k f_(k,g)(u)."""
+        depth = 4 * self._m * self._cusp.pole_order * cosine**2
+        factor = half_bps.value(1, self._m) / (2 * real.pi() * k * k)
+        return factor * self._bessel(self.order + 1, depth, k, real) * self._radius(real) * cosine
 
-    def has_term(self, k: int) -> bool:
-        return (k - self._cusp.first) % self._cusp.step == 0
-
-    def bounds(self, k: int) -> tuple[Ball, Ball, Ball]:
-        """
-        Bound |M_k|, |S_k| and |R_k|. Each bound times k^order decreases with k.
-
-        For real u, the sum of |f_(k,g)(u)| over g is at most 4 (pi m k)^2 / 3.
-        """
-        if k not in self._bounds:
-            real, m = _BOUNDS, self._m
-            bessels = (
-                abs(c) * self._bessel(self.order, j * j - 4 * m * n, k, real)
-                for n, j, c in self._polar
-            )
-            integral = (
-                2 * self._integrand_size(real.one(), k, real) * 4 * (real.pi() * m * k) ** 2 / 3
-            )
-            self._bounds[k] = (
-                2 * real.pi() * sum(bessels),
-                k * self._shadow_size(k, real),
-                k * integral,
-            )
-        return self._bounds[k]
-
-    def evaluate(self, k: int, tolerance: Ball) -> list[Ball]:
-        """Return M_k, S_k and R_k, each with an error below ``tolerance``."""
-        parts, tables = [], {}
-        for bound, part in zip(
-            self.bounds(k), (self._polar_part, self._shadow, self._integral), strict=True
-        ):
-            if bound < tolerance:
-                parts.append(_BOUNDS.zero().add_error(bound))
-                continue
-            real = ball_field(_log2(bound / tolerance) + _GUARD_BITS).base()
-            if real not in tables:
-                tables[real] = _Kloosterman(self._charges, k, real)
-            parts.append(part(k, tables[real], real, tolerance))
-        return parts
-
-    def _polar_part(self, k: int, kloosterman: _Kloosterman, real: Any, _: Ball) -> Ball:
-        return (2 * real.pi() / k) * sum(
-            c * kloosterman(n, j) * self._bessel(self.order, j * j - 4 * self._m * n, k, real)
-            for n, j, c in self._polar
-        )
-
-    def _shadow(self, k: int, kloosterman: _Kloosterman, real: Any, _: Ball) -> Ball:
-        return kloosterman(-self._cusp.pole_order, 0) * self._shadow_size(k, real)
+    def _bound(self, k: int) -> Ball:
+        # For real u, the sum of |f_(k,g)(u)| over g is at most 4 (pi m k)^2/3.
+        kernel = 4 * k * (_BOUNDS.pi() * self._m * k) ** 2 / 3
+        return 2 * kernel * self._weight(_BOUNDS.one(), k, _BOUNDS)
 
     def _quadrature(self, k: int, tolerance: Ball) -> tuple[int, Ball]:
         """
@@ -165,18 +180,13 @@ class Parts:
         |f_(k,g)| is below 36 (pi m k)^2. If it is below B for |Im angle| <= s, then P nodes in
         a period err by at most 2 pi B/(e^(2 s P) - 1).
         """
-        real = _BOUNDS
-        strip = (3 / (8 * self._m * self._radius(real))).arcsinh()
-        largest = (
-            36 * (real.pi() * self._m * k) ** 2 * k * self._integrand_size(strip.cosh(), k, real)
-        )
-        nodes = max(
-            1,
-            math.ceil((_log2(largest / tolerance) + 5) * math.log(2) / (4 * float(strip.lower()))),
-        )
-        return nodes, 2 * real.pi() * largest / (4 * nodes * strip).expm1()
+        pi, strip = _BOUNDS.pi(), (3 / (8 * self._m * self._radius(_BOUNDS))).arcsinh()
+        largest = 36 * k * (pi * self._m * k) ** 2 * self._weight(strip.cosh(), k, _BOUNDS)
+        decay = (_bits(largest / tolerance) + 5) * math.log(2)
+        nodes = math.ceil(decay / (4 * float(strip.lower())))
+        return nodes, 2 * pi * largest / (4 * nodes * strip).expm1()
 
-    def _integral(self, k: int, kloosterman: _Kloosterman, real: Any, tolerance: Ball) -> Ball:
+    def _value(self, k: int, kloosterman: JacobiKloosterman, real: Any, tolerance: Ball) -> Ball:
         pi, half_turn, pole = real.pi(), self._m * k, -self._cusp.pole_order
         weights = [
             ((pi * g / half_turn).cos(), kloosterman(pole, g) * (4 if 0 < g < half_turn else 2))
@@ -191,23 +201,12 @@ class Parts:
             # 2 (x c - 1)/(x - c)^2 is the even part of 1/sinh^2(pi u/k - i pi g/2mk).
             kernel = sum(weight * (x * c - one) / ((x - c) * (x - c)) for c, weight in weights)
             kernel = pi * pi * kernel - kloosterman(pole, 0) * (k / u) ** 2
-            total += kernel * self._integrand_size(angle.cos(), k, real)
+            total += kernel * self._weight(angle.cos(), k, real)
         return (total * pi / nodes).add_error(real(error))
 
-    def estimated_seconds(self, terms: int, tolerance: Ball) -> float:
-        """Estimate the time for the first ``terms`` terms, from the first and the last."""
+    def _seconds(self, k: int, bits: float, tolerance: Ball) -> float:
+        each = 4e-6 * self._m * k * (1 + (bits / 2000) ** 2) + _bessel_seconds(bits)
+        return self._quadrature(k, tolerance)[0] * each if bits else 0
 
-        def seconds(k: int) -> float:
-            polar, _, integral = (max(0.0, _log2(bound / tolerance)) for bound in self.bounds(k))
-            cost = (
-                len(self._polar) * 1e-4 * (2 + (polar / 300) ** 2)
-                + 2e-6 * min(k, 2 * self._m + 8) * k * k
-            )
-            if integral:
-                each = 4e-6 * self._m * k * (1 + (integral / 2000) ** 2) + 1e-4 * (
-                    2 + (integral / 300) ** 2
-                )
-                cost += self._quadrature(k, tolerance)[0] * each
-            return cost
 
-        return 2 * seconds(1) + terms * seconds(terms)
+PARTS = (PolarPart, ShadowPart, IntegralPart)
