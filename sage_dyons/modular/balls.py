@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-from sage.all import ComplexBallField, Integer, RealBallField, RealIntervalField
+from sage.all import QQ, ComplexBallField, Integer
+from sage.rings.complex_arb import ComplexBall
+from sage.rings.real_arb import RealBall
 
 Ball = Any
 
@@ -19,32 +21,38 @@ def _field(bits: int) -> Any:
 def ball_field(bits: float) -> Any:
     """Return complex balls of at least this precision. Sage is slow to make a field, so few are."""
     length = int(bits).bit_length()
-    step = max(64, 1 << max(0, length - (3 if length <= 12 else 5)))
+    step = max(64, 1 << max(0, length - (3 if length <= 14 else 5)))
     return _field(max(1, -(-int(bits) // step)) * step)
+
+
+def in_field(real: Any, value: Any) -> Ball:
+    """Return ``real(value)`` without the milliseconds that Sage takes to find a new conversion."""
+    return RealBall(real, value)
 
 
 def bessel_i(order: Any, x: Ball) -> Ball:
     """Return I_order(x) for a real ball x >= 0. Sage offers it only on complex balls."""
     bits = x.parent().precision()
-    z = _field(bits)(x)
-    if isinstance(order, int) and 2 * x > bits:
+    field = _field(bits)
+    z, index = ComplexBall(field, x), ComplexBall(field, QQ(order))
+    if isinstance(order, int) and 2 * float(x.mid()) > bits:
         # Arb sums two asymptotic series for I and one for K(-x) = (-1)^order K(x) -+ i pi I(x).
-        return abs((-z).bessel_K(order).imag()) / x.parent().pi()
-    return z.bessel_I(order).real()
+        return abs((-z).bessel_K(index).imag()) / x.parent().pi()
+    return z.bessel_I(index).real()
 
 
 def added(balls: Iterable[Ball]) -> Ball:
     """Add balls at the highest of their precisions; Sage would take the lowest."""
     balls = list(balls)
-    real = RealBallField(max(ball.parent().precision() for ball in balls))
-    return sum(map(real, balls), real.zero())
+    real = max((ball.parent() for ball in balls), key=lambda field: field.precision())
+    first, *rest = (in_field(real, ball) for ball in balls)
+    return sum(rest, first)
 
 
 def only_integer(ball: Ball) -> Integer | None:
     """Return the integer in a real ball, or None unless it holds exactly one."""
     if not ball.rad() < 1:
         return None
-    try:
-        return RealIntervalField(ball.parent().precision())(ball).unique_integer()
-    except ValueError:
-        return None
+    nearest = ball.mid().round()
+    inside = [k for k in (nearest - 1, nearest, nearest + 1) if ball.contains_exact(k)]
+    return nearest if inside == [nearest] else None

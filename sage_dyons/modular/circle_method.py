@@ -15,7 +15,7 @@ from typing import Any
 
 from sage.all import Integer
 
-from .balls import Ball, added, ball_field, bessel_i, only_integer
+from .balls import Ball, added, ball_field, bessel_i, in_field, only_integer
 from .kloosterman import kloosterman_sum
 from .q_series import legendre
 
@@ -26,9 +26,12 @@ _SPARE_BITS = (24, 128, 1024)
 def multiplier_sum(N: int, w: int, n: int, c: int, field: Any) -> Ball:
     """Return A_c."""
     if c % N:
-        character = legendre(c, N) if w % 2 else 1
-        return character * kloosterman_sum(n, -pow(N, -1, c), c, field)
-    return (-1) ** ((w + 1) // 2) * kloosterman_sum(n, -1, c, field, twist=N if w % 2 else 1)
+        sign = legendre(c, N) if w % 2 else 1
+        total = kloosterman_sum(n, -pow(N, -1, c), c, field)
+    else:
+        sign = (-1) ** ((w + 1) // 2)
+        total = kloosterman_sum(n, -1, c, field, twist=N if w % 2 else 1)
+    return total if sign > 0 else -total
 
 
 class _Cusp:
@@ -49,7 +52,7 @@ class _Cusp:
         return ball_field(max(0, self._exponent / c - self._power_of_n) / math.log(2) + self._guard)
 
     def _bessel(self, c: int, real: Any) -> Ball:
-        return bessel_i(self._w + 1, real(self._x) / c)
+        return bessel_i(self._w + 1, in_field(real, self._x) / in_field(real, c))
 
     def _tail(self, count: int) -> Ball:
         """
@@ -62,7 +65,8 @@ class _Cusp:
 
     def total(self) -> Ball:
         count = max(1, int(self._exponent / (self._power_of_n + 2) / self._step))
-        while not 8 * self._factor * (tail := self._tail(count)) < 1:
+        factor = in_field(ball_field(64).base(), self._factor)
+        while not 8 * factor * (tail := self._tail(count)) < 1:
             count += 1 + count // 16
         total = tail.parent().zero().add_error(tail)
         for c in range(count * self._step, 0, -self._step):
@@ -70,7 +74,8 @@ class _Cusp:
                 field = self._field(c)
                 real = field.base()
                 multiplier = multiplier_sum(self._N, self._w, self._n, c, field)
-                total = real(total) + multiplier * self._bessel(c, real) / c
+                term = multiplier * self._bessel(c, real) / in_field(real, c)
+                total = in_field(real, total) + term
         return total * self._factor
 
 

@@ -6,8 +6,10 @@ from array import array
 from functools import lru_cache
 from typing import Any
 
-from sage.all import ZZ
+from sage.all import QQ, ZZ
+from sage.rings.complex_arb import ComplexBall
 
+from .balls import in_field
 from .q_series import RING, legendre
 
 
@@ -28,13 +30,13 @@ def _prime_powers(modulus: int) -> list[tuple[int, int, int]]:
 def _local_sum(a: int, prime: int, modulus: int, twisted: bool, field: Any) -> Any:
     """Return the sum for b = 1 and a prime power."""
     if modulus == 2:
-        return 1 if a % 2 else -1
+        return in_field(field.base(), 1 if a % 2 else -1)
     counts = [0] * modulus
     for h, inverse in zip(*_lower_units(prime, modulus), strict=True):
         counts[(a * h + inverse) % modulus] += legendre(h, prime) if twisted else 1
     # The terms h and -h are conjugate, up to the sign of an odd character.
-    half = RING(counts)((field(2) / modulus).exppii())
-    return 2 * (half.imag() if twisted else half.real())
+    half = RING(counts)(ComplexBall(field, QQ((2, modulus))).exppii())
+    return (half.imag() if twisted else half.real()) << 1
 
 
 # The late terms of a series are many, are short, and meet the same small factors again and again.
@@ -49,9 +51,9 @@ def kloosterman_sum(a: int, b: int, modulus: int, field: Any, twist: int = 1) ->
     ``field`` is the complex ball field to work in.
     """
     local_sum = _short_local_sum if field.precision() <= 1024 else _local_sum
-    product = field.base().one()
+    product = in_field(field.base(), 1)
     for prime, power, cofactor in _prime_powers(modulus):
         product *= local_sum(a * b * cofactor**2 % power, prime, power, prime == twist, field)
-        if prime == twist:
-            product *= legendre(b * cofactor, prime)
+        if prime == twist and legendre(b * cofactor, prime) < 0:
+            product = -product
     return product
