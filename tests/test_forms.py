@@ -154,6 +154,26 @@ def test_what_the_other_discriminants_have_instead():
         Dyon(14, 1, 8).pell_solution(automorph=[1, 1, 0, 1])
 
 
+@pytest.mark.parametrize(("N", "torsion"), CASES)
+def test_equivalence_with_a_cycle_too_long_to_walk(N, torsion, rng):
+    for _ in range(10):
+        m, n, ell = (rng.getrandbits(100) for _ in range(3))
+        D = Dyon(m, -n * torsion**2, ell * torsion, N=N, torsion=torsion)
+        assert D.is_equivalent(D.transform(random_matrix(rng, N, torsion, size=10**6)))
+    with limits.override(steps=1000):
+        assert "longer than limits.steps" in repr(D.river())
+
+
+@pytest.mark.parametrize(("N", "torsion"), CASES)
+def test_equivalence_is_having_one_canonical_dyon(N, torsion):
+    groups = {}
+    for D in box(N, torsion, 3):
+        groups.setdefault(D.discriminant(), []).append((D, D.reduce()[0]))
+    for group in groups.values():
+        for (D, reduced), (E, other) in product(group[:8], group):
+            assert D.is_equivalent(E) == (reduced == other)
+
+
 def test_an_endless_cycle_is_refused():
     with limits.override(steps=1000), pytest.raises(LimitError, match="Gauss's cycle"):
         Dyon(1, -(10**40 + 12345), 1).reduce()

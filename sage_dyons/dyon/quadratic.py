@@ -141,9 +141,9 @@ class Quadratic(Value):
             raise TypeError(f"other = {shown(other)}: it must be a Dyon")
         if self.N != other.N:
             raise ValueError(f"{self} and {other} are in different models: N must be the same")
-        if (self.torsion, self.discriminant()) != (other.torsion, other.discriminant()):
+        if self.torsion != other.torsion:
             return False
-        return self == other or self.reduce()[0] == other.reduce()[0]
+        return reduction.are_equivalent(self._form().form, other._form().form, self._form().level)
 
     def river(self) -> River:
         r"""

@@ -71,3 +71,24 @@ def cycle(reduced: Form) -> Cycle:
         result.shifts.append(k)
         require_steps(len(result.forms), "Gauss's cycle of this form")
     return result
+
+
+def nearby_frame(form: Form, other: Form) -> Frame | None:
+    """
+    Return a frame that takes one form to the other, if they reduce to near places in one cycle.
+
+    The steps allowed grow with the size of the coefficients, and not with the length of the cycle.
+    """
+    root, frames = isqrt(form.discriminant()), (gauss_frame(form), gauss_frame(other))
+    here, there = form.act(frames[0]), other.act(frames[1])
+    steps = 64 + 4 * max(abs(entry) for entry in (*form, *other)).bit_length()
+    for start, goal in ((here, there), (there, here)):
+        current = start
+        shifts: list[int] = []
+        while current != goal and len(shifts) < steps:
+            current, k = _neighbour(current, root)
+            shifts.append(k)
+        if current == goal:
+            walk = product_of_steps(shifts)
+            return frames[0] @ (walk if start is here else walk.inverse()) @ frames[1].inverse()
+    return None

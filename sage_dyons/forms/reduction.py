@@ -112,3 +112,14 @@ def reducing_frame(form: Form, level: int) -> Frame:
 
 def canonical(form: Form, level: int) -> Form:
     return form.act(reducing_frame(form, level))
+
+
+def are_equivalent(form: Form, other: Form, level: int) -> bool:
+    if form.discriminant() != other.discriminant() or math.gcd(*form) != math.gcd(*other):
+        return False
+    if form_type(form) == "hyperbolic":
+        # A cycle can be too long to walk, while a form and its image are seldom far apart in it.
+        witness = cycles.nearby_frame(form, other)
+        if witness is not None and witness.r % level == 0:
+            return True
+    return canonical(form, level) == canonical(other, level)
