@@ -136,10 +136,14 @@ def many_walls(scale: bool) -> Iterator[Row]:
         ((10**6, 1, 2001), alone, series),
         ((10**5, 0, 1), series, alone),
     ):
-        baseline = run(partial(better, charges))
+        # The two times are close, so each is the better of two runs, taken in turn.
+        turns = [
+            (run(partial(degeneracy, *charges)), run(partial(better, charges))) for _ in range(2)
+        ]
+        ours, baseline = map(min, zip(*turns, strict=True))
         # The other route is stopped once it is known to be slower.
         baseline = measure(partial(worse, charges), residue, baseline.seconds) or baseline
-        yield faster(str(charges), run(partial(degeneracy, *charges)), baseline, 1 / 1.2)
+        yield faster(str(charges), ours, baseline, 1 / 1.2)
 
 
 def sampled(table: Any) -> bool:

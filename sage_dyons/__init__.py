@@ -15,7 +15,11 @@ from importlib import import_module as _import_module
 from importlib.util import find_spec as _find_spec
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-if _find_spec("sage") is None or _find_spec("sage.all") is None:
+try:
+    _has_sage = _find_spec("sage.all") is not None
+except ImportError:
+    _has_sage = False
+if not _has_sage:
     raise ImportError(
         "sage_dyons needs SageMath, and this Python has none. Run your script with "
         "`sage -python`, or get Sage here with `pip install passagemath-standard`."

@@ -1,7 +1,8 @@
 import json
+import re
 
 import pytest
-from helpers import run_python
+from helpers import ROOT, run_python
 
 from sage_dyons import CHLModel, degeneracy, load_table
 from sage_dyons.cli import main
@@ -73,7 +74,7 @@ def test_plot(run, line, tmp_path):
         ("degeneracy 1 1", "required: ell"),
         ("degeneracy 1 0.33 1 -N 3", "multiple of 1/3"),
         ("degeneracy 14 1 8 --chamber 1/2,1/2", "lies on a wall"),
-        ("degeneracy 14 1 8 --limit argument=3", "limits.argument = 3"),
+        ("degeneracy 14 1 8 --limit argument=3", "argument = 3; pass --limit argument="),
         ("degeneracy 14 1 8 --limit time=3", "NAME=NUMBER"),
         ("verify", "either the charges"),
         ("verify 1 1", "all three charges"),
@@ -86,6 +87,14 @@ def test_errors_take_one_line(run, line, message):
     assert (status, output, error.count("\n")) == (2, "", 1)
     assert message in error
     assert "error" in json.loads(run(f"{line} --json")[2])
+
+
+def test_the_examples_of_the_manual(run):
+    page = (ROOT / "doc" / "command.rst").read_text()
+    examples = re.findall(r"\$ sage-dyons (.*)\n +(.*)", page)
+    assert examples
+    for line, output in examples:
+        assert run(line) == (0, f"{output}\n", "")
 
 
 def test_help_does_not_load_sage():

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..charges import Charges
 from ..support.storage import stored
-from ..support.typeset import Formula, Grid, Typeset, counted, listing, phrase
+from ..support.typeset import Formula, Grid, Typeset, counted, listing, phrase, sentence
 
 HOLDS, FAILS, SKIPPED = STATUSES = ("holds", "fails", "skipped")
 
@@ -33,7 +33,7 @@ def _side(value: Any) -> Any:
 
 
 def _tally(counts: Counter[str]) -> Formula:
-    return phrase(counts[HOLDS], " hold, ", counts[FAILS], " fail, ", counts[SKIPPED], " skipped")
+    return sentence("{} hold, {} fail, {} skipped", counts[HOLDS], counts[FAILS], counts[SKIPPED])
 
 
 class Report(Typeset):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import sys
 from collections.abc import Sequence
 
@@ -14,6 +15,7 @@ _FAILED_CHECK, _REFUSED, _INTERRUPTED, _BROKEN_PIPE = 1, 2, 130, 141
 
 def _complain(message: object, as_json: bool) -> None:
     line = " ".join(str(message).split())
+    line = re.sub(r"set sage_dyons\.limits\.(\w+)", r"pass --limit \1=VALUE", line)
     print(json.dumps({"error": line}) if as_json else f"sage-dyons: {line}", file=sys.stderr)
 
 

@@ -9,7 +9,7 @@ from sage.all import Integer
 from ..charges import IDENTITY, Charges
 from ..charges.torsion import sectors
 from ..support.storage import stored
-from ..support.typeset import Grid, Typeset, counted, phrase
+from ..support.typeset import Grid, Typeset, counted, phrase, sentence
 from ..walls.search import bound_state_fans
 from ..walls.sequence import WallSequence, joined
 from ..walls.wall import CHARGES_HEADING, Wall
@@ -67,12 +67,10 @@ class Overcounting(Typeset):
             return [*cells, wall.charges(), wall._jump_formula()]
 
         return [
-            phrase(
-                "Naive sum over ",
+            sentence(
+                "Naive sum over {} up to height {}: {}",
                 counted(walls._size(), "wall"),
-                " up to height ",
                 self._height,
-                ": ",
                 naive,
             ),
             phrase("Degeneracy from ", counted(len(pairs), "orbit"), ": ", true),

@@ -60,5 +60,7 @@ def polar_row(N: int, m: int) -> list[list[int]]:
 
 
 def row_length(N: int, m: int) -> int:
-    """Return about how many values :func:`polar_row` holds."""
-    return N * m * m // 12 + 2 * m
+    """Return how many values :func:`polar_row` holds, or about how many if m is very large."""
+    if m > 10**4:
+        return N * m * m // 12
+    return sum((N * ell * ell - 1) // (4 * m) + 2 for ell in range(m + 1))

@@ -12,7 +12,16 @@ from ..charges.action import lattice_value
 from ..counting import black_holes, choice
 from ..counting import continued_fraction as decay_path
 from ..support.storage import stored
-from ..support.typeset import Formula, Grid, Typeset, counted, listing, phrase, shown_indices
+from ..support.typeset import (
+    Formula,
+    Grid,
+    Typeset,
+    counted,
+    listing,
+    phrase,
+    sentence,
+    shown_indices,
+)
 from ..walls.chambers import locate
 from ..walls.sequence import WallSequence, jumps_of
 from ..walls.wall import CHARGES_HEADING, Wall
@@ -21,6 +30,7 @@ _EQUALS = Formula(" = ", " = ")
 _D = Formula("d", "d")
 _D_STAR = Formula("d_*", "d_*")
 _DELTA = Formula("Delta", r"\Delta")
+_CHARGES = Formula("(m, n, ell)", r"(m, n, \ell)")
 _RATIO = Formula("ell/2m", r"\ell/2m")
 
 
@@ -30,16 +40,13 @@ def _wall_grid(walls: WallSequence) -> Grid:
 
     def row(index: int) -> list[Any]:
         wall: Wall = shown[index]
-        if not wall.is_decay_wall():
-            return [
-                wall.word()._lines()[0],
-                wall._frame.formula(),
-                "",
-                f"not a wall for N = {wall._dyon.N}",
-            ]
-        wall = wall._in_wall_group()
-        jump = phrase(wall._jump_formula(), _EQUALS, jumps[index]) if jumps[index] else 0
-        return [wall.word()._lines()[0], wall._frame.formula(), wall.charges(), jump]
+        if wall.is_decay_wall():
+            wall = wall._in_wall_group()
+            jump = phrase(wall._jump_formula(), _EQUALS, jumps[index]) if jumps[index] else 0
+            cells = [wall.charges(), jump]
+        else:
+            cells = ["", f"not a wall for N = {wall._dyon.N}"]
+        return [wall.word(), wall._frame.formula(), *cells]
 
     return Grid(["wall", "matrix", CHARGES_HEADING, "jump"], walls._size(), row)
 
@@ -61,9 +68,7 @@ def _terminal_lines(charges: Charges, terminal: Integer) -> Iterator[Any]:
             _D_STAR, _EQUALS, _D, remnant.triple(), _EQUALS, terminal, ", an immortal dyon"
         )
     elif walls := decay_path.terminal_walls(charges):
-        yield phrase(
-            "The fan goes on, with ", counted(walls._size(), "wall"), " for ", _D_STAR, ":"
-        )
+        yield sentence("The fan goes on, with {} for {}:", counted(walls._size(), "wall"), _D_STAR)
         yield _wall_grid(walls)
         yield phrase(_D_STAR, _EQUALS, terminal)
     else:
@@ -117,24 +122,21 @@ class Explanation(Typeset):
     def _lines(self) -> list[Any]:
         charges, torsion = self._charges, self._steps[-1][0]
         delta = lattice_value(charges.scaled_discriminant(), charges.N)
-        lines = [
-            phrase(
-                Formula("(m, n, ell)", r"(m, n, \ell)"), _EQUALS, charges.triple(),
-                f" in the model N = {charges.N}", *([" with torsion ", torsion] * (torsion > 1)),
-                ", and ", _DELTA, _EQUALS, delta,
-            )
-        ]  # fmt: skip
+        model = sentence("{} with torsion {}", charges.N, torsion) if torsion > 1 else charges.N
+        triple, discriminant = (
+            phrase(_CHARGES, _EQUALS, charges.triple()),
+            phrase(_DELTA, _EQUALS, delta),
+        )
+        lines = [sentence("{} in the model N = {}, and {}", triple, model, discriminant)]
         for t, part, frame, value in self._steps:
             if torsion > 1:
-                lines.append(phrase("Sector t = ", t, " has the charges ", part.triple(), "."))
+                lines.append(sentence("Sector t = {} has the charges {}.", t, part.triple()))
             if frame != IDENTITY:
                 lines.append(
-                    phrase(
-                        "In the frame ",
+                    sentence(
+                        "In the frame {} the chamber is R, and the charges are {}.",
                         frame.formula(),
-                        " the chamber is R, and the charges are ",
                         part.act(frame).triple(),
-                        ".",
                     )
                 )
             lines += _primitive_lines(part.act(frame), value)

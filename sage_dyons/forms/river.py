@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from math import isqrt
 from typing import Any
 
@@ -9,9 +10,10 @@ from sage.all import BinaryQF, continued_fraction
 
 from ..charges import IDENTITY, Charges, Frame, S
 from ..charges.reading import read_choice
+from ..support.limits import LimitError
 from ..support.progressions import where_nonnegative
 from ..support.storage import stored
-from ..support.typeset import Formula, Typeset, counted, listing, phrase, plain
+from ..support.typeset import Formula, Typeset, counted, listing, phrase, plain, sentence
 from ..walls.paths import path_to_rational
 from ..walls.runs import Fan, Run
 from ..walls.sequence import WallSequence
@@ -79,36 +81,35 @@ class River(Typeset):
         turn = IDENTITY if abs(form.a) <= abs(form.c) else S
         return turn @ cycles.normalising_frame(form.act(turn))
 
+    @cached_property
     def _cycle(self) -> cycles.Cycle:
         return cycles.cycle(self.entry()._form().act(self._to_cycle()))
 
     def _lines(self) -> list[Any]:
         entry, (plus, minus) = self.entry(), roots(self._form)
         lines = [
-            phrase(
-                "The path to ",
+            sentence(
+                "The path to {} meets the river at {}, with charges {},",
                 midpoint(self._form),
-                " meets the river at ",
                 entry._frame.formula(),
-                ", with charges ",
                 entry.charges(),
-                ",",
             ),
             phrase("and follows it for ", counted(self.walls()._size(), "arc"), "."),
         ]
         if form_type(self._form) != "hyperbolic":
             return [
                 *lines,
-                phrase("The river runs between the lakes at ", minus, " and ", plus, "."),
+                sentence("The river runs between the lakes at {} and {}.", minus, plus),
             ]
-        forms = self._cycle().forms
+        try:
+            forms = self._cycle.forms
+        except LimitError:
+            return [*lines, "Gauss's cycle is longer than limits.steps."]
         lines += [
-            phrase(
-                "The matrix ",
+            sentence(
+                "The matrix {} takes that form into Gauss's cycle of {}:",
                 self._to_cycle().formula(),
-                " takes that form into Gauss's cycle of ",
                 counted(len(forms), "form"),
-                ":",
             ),
             listing([tuple(form) for form in forms]),
         ]
@@ -116,12 +117,10 @@ class River(Typeset):
             lengths = listing(self.period(towards=sign).run_lengths())
             root = Formula(f"z_{sign}", f"z_{sign}")
             lines.append(
-                phrase(
-                    "Towards ",
+                sentence(
+                    "Towards {} its runs, and the partial quotients of {}, repeat: {}",
                     root,
-                    " its runs, and the partial quotients of ",
                     root,
-                    ", repeat: ",
                     lengths,
                 )
             )
@@ -182,7 +181,7 @@ class River(Typeset):
             sage: Dyon(14, 1, 8).river().cycle()
             [-x^2 + 2*x*y + y^2, x^2 + 2*x*y - y^2]
         """
-        return [form.to_sage() for form in self._cycle().forms]
+        return [form.to_sage() for form in self._cycle.forms]
 
     def period(self, *, towards: str = "+") -> WallSequence:
         r"""
@@ -202,7 +201,7 @@ class River(Typeset):
             ([2, 7, 2, 2, 7, 2], [1; 1, (2, 7, 2)*])
         """
         sign = 1 if read_choice(towards, "towards", ("+", "-")) == "+" else -1
-        length, root = len(self._cycle().forms), isqrt(self._form.discriminant())
+        length, root = len(self._cycle.forms), isqrt(self._form.discriminant())
         frame = self.entry()._frame
         # In this frame the chosen root is the positive one.
         frame = frame if sign * self._form.act(frame).a > 0 else frame @ S
@@ -230,5 +229,5 @@ class River(Typeset):
         if self._form.a == 0:
             raise ValueError("m = 0: one root is infinite, and has no continued fraction")
         if form_type(self._form) == "hyperbolic":
-            self._cycle()  # Refuses a period that is too long before Sage starts on it.
+            _ = self._cycle  # Refuses a period that is too long before Sage starts on it.
         return continued_fraction(plus), continued_fraction(minus)

@@ -32,6 +32,13 @@ def phrase(*parts: Any) -> Formula:
     return Formula("".join(map(plain, parts)), "".join(map(tex, parts)))
 
 
+def sentence(template: str, *values: Any) -> Formula:
+    """Put values in place of each ``{}`` among words."""
+    words = template.split("{}")
+    parts = [part for pair in zip(words, [*values, ""], strict=True) for part in pair]
+    return phrase(*(part for part in parts if not isinstance(part, str) or part))
+
+
 def _digits(number: Any) -> tuple[str, str, int]:
     """Return the head, the tail (empty for a short number) and the count of the digits."""
     text = ZZ(number).str()

@@ -119,7 +119,9 @@ def _records(text: str) -> Iterator[tuple[int, dict[str, str]]]:
                     if any(cells):
                         yield number, dict(zip(header, cells, strict=False))
                 return
-    raise ValueError(f"no line is a header that names the columns {', '.join(CSV_COLUMNS)}")
+    raise ValueError(
+        f"no line is a header with the columns {', '.join(CSV_COLUMNS)} (case matters)"
+    )
 
 
 def _padding(d: int) -> int:

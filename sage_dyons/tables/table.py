@@ -11,7 +11,15 @@ from sage.all import ZZ, Integer
 from ..charges.action import lattice_value
 from ..charges.reading import read_charges, read_multiple
 from ..support.storage import stored
-from ..support.typeset import Formula, Grid, counted, for_notebook, page_latex, page_text, phrase
+from ..support.typeset import (
+    Formula,
+    Grid,
+    counted,
+    for_notebook,
+    page_latex,
+    page_text,
+    sentence,
+)
 from . import formats
 from .formats import Row
 
@@ -72,7 +80,7 @@ class Table(dict[tuple[Any, Any, Any], Integer]):
 
     def _lines(self) -> list[Any]:
         keys = list(self)
-        title = phrase("Table for N = ", self._N, " with ", counted(len(keys), "value"))
+        title = sentence("Table for N = {} with {}", self._N, counted(len(keys), "value"))
         return [title, Grid(_HEADER, len(keys), lambda i: [*keys[i], self[keys[i]]])]
 
     def __repr__(self) -> str:

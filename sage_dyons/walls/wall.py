@@ -9,7 +9,7 @@ from sage.all import QQ, ZZ, BinaryQF, Infinity, Integer, PolynomialRing, Ration
 from ..charges import Charges, Form, Frame
 from ..charges.action import lattice_value
 from ..support.storage import stored
-from ..support.typeset import Formula, Typeset, phrase, plain, tex
+from ..support.typeset import Formula, Typeset, phrase, plain, sentence, tex
 from .jumps import Term, add_up, has_bound_state, in_wall_group, jump_term
 from .word import Word, spell
 
@@ -53,7 +53,7 @@ class Wall(Typeset):
 
     def _lines(self) -> list[Any]:
         start, end = self.endpoints()
-        place = phrase("Wall ", self._frame.formula(), " from ", start, " to ", end)
+        place = sentence("Wall {} from {} to {}", self._frame.formula(), start, end)
         sector = phrase(" in sector ", self._sector) if self._sector > 1 else phrase()
         return [phrase(place, " with charges ", self.charges(), sector)]
 
