@@ -64,3 +64,11 @@ def test_a_mixed_plan_gives_the_values_of_the_series(cold):
     values = half_bps.values(2, arguments)
     series = half_bps.coefficients(2, 6002)
     assert values == {n: series[n + 1] for n in arguments}
+
+
+def test_a_loop_over_single_values_soon_turns_to_the_series(cold, monkeypatch):
+    calls, alone = [], circle_method.coefficient
+    monkeypatch.setattr(circle_method, "coefficient", lambda *a: calls.append(a) or alone(*a))
+    values = [half_bps.value(3, n) for n in range(-1, 5000)]
+    assert values == half_bps.coefficients(3, 5001)[:5001]
+    assert 0 < len(calls) < 200

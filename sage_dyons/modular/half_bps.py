@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterable
 
 from sage.all import ZZ, Integer
 
 from ..support.cache import cache
-from ..support.limits import Cost, fits_in_memory, magnitude, require_argument, require_cost
+from ..support.limits import Cost, fits_in_memory, limits, magnitude, require_argument, require_cost
 from ..support.typeset import plain
 from . import circle_method
 from .q_series import half_bps_weight, inverse_cusp_form, level_eisenstein, padded, times
 
 # A series this long costs a few milliseconds, about as much as one coefficient alone.
 _SHORTEST_SERIES = 512
-# Up to here a series is lengthened generously, so that a loop over charges seldom redoes it.
-_CHEAP_SERIES = 4096
+# A series twice this long still fits in the cache.
+_LONGEST_ANTICIPATED = 60000
 
 
 def _bits(N: int, n: int) -> float:
@@ -39,7 +40,7 @@ def coefficients(N: int, terms: int) -> list[Integer]:
     if len(known) >= terms:
         return known
     require_cost(series_cost(N, terms), f"the half-BPS series to {plain(terms)} terms")
-    terms = max(terms, _SHORTEST_SERIES, min(2 * len(known), _CHEAP_SERIES))
+    terms = max(terms, _SHORTEST_SERIES)
     known = padded(inverse_cusp_form(N, terms), terms)
     cache.put(("half-BPS series", N), known, terms * (_bits(N, terms) / 12 + 64))
     return known
@@ -65,6 +66,17 @@ def plan(N: int, arguments: list[int]) -> tuple[int, Cost]:
     return best, least
 
 
+def _anticipate(N: int, terms: int, seconds: float) -> None:
+    """In a loop over charges, compute a series once single values have cost as much as it would."""
+    if terms > _LONGEST_ANTICIPATED:
+        return
+    spent, series = cache.get(("half-BPS seconds", N), 0) + seconds, series_cost(N, 2 * terms)
+    if series.seconds < min(spent, limits.seconds) and fits_in_memory(series.memory):
+        coefficients(N, 2 * terms)
+        spent = 0
+    cache.put(("half-BPS seconds", N), spent, 0)
+
+
 def values(N: int, arguments: Iterable[int]) -> dict[int, Integer]:
     """Return d_1 at arguments that are at least -1, by the cheapest route for the whole set."""
     wanted = set(arguments)
@@ -77,6 +89,9 @@ def values(N: int, arguments: Iterable[int]) -> dict[int, Integer]:
     missing = sorted(wanted - result.keys())
     count, cost = plan(N, missing)
     require_cost(cost, f"d_1 at {len(missing)} arguments up to {plain(largest)}")
+    if count < len(missing):
+        _anticipate(N, largest + 2, cost.seconds)
+        count = max(count, bisect_right(missing, len(_known(N)) - 2))
     if count:
         series = coefficients(N, missing[count - 1] + 2)
         result.update({n: series[n + 1] for n in missing[:count]})
@@ -93,7 +108,7 @@ def value(N: int, n: int) -> Integer:
 
 def require_distinct_values(N: int, count: int) -> None:
     """Refuse ``count`` distinct values if even the smallest ones are past the limits."""
-    if count > _CHEAP_SERIES:
+    if count > _SHORTEST_SERIES:
         require_cost(series_cost(N, count), f"d_1 at {plain(count)} arguments or more")
 
 
