@@ -6,7 +6,23 @@ from fractions import Fraction
 import numpy
 import pytest
 from helpers import MODELS
-from sage.all import AA, QQ, RDF, RR, SL2Z, SR, ZZ, Gamma0, Mod, QQbar, RealField, matrix, pi, sqrt
+from sage.all import (
+    AA,
+    QQ,
+    RDF,
+    RR,
+    SL2Z,
+    SR,
+    ZZ,
+    Gamma0,
+    Mod,
+    QQbar,
+    RealField,
+    matrix,
+    pari,
+    pi,
+    sqrt,
+)
 
 from sage_dyons import CHLModel, Dyon, degeneracy
 
@@ -23,7 +39,15 @@ SEVENS = [
     "7",
     "+07",
 ]
-SEVENS += [SR(7), sqrt(SR(7)) ** 2, (sqrt(8) - 1) * (sqrt(8) + 1), AA(7), QQbar(7), Decimal(7)]
+SEVENS += [
+    SR(7),
+    sqrt(SR(7)) ** 2,
+    (sqrt(8) - 1) * (sqrt(8) + 1),
+    AA(7),
+    QQbar(7),
+    Decimal(7),
+    pari(7),
+]
 HALVES = [
     QQ(1) / 2,
     Fraction(1, 2),

@@ -9,7 +9,7 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
-from sage.all import AA, QQ, RDF, RR, SR, ZZ, Integer, QQbar, Rational, RealField, parent
+from sage.all import AA, QQ, RDF, RR, SR, ZZ, Integer, QQbar, Rational, RealField, parent, pari
 from sage.categories.number_fields import NumberFields
 from sage.rings.real_mpfr import RealNumber
 
@@ -18,6 +18,7 @@ from .action import Charges, Frame
 
 MODELS = (1, 2, 3, 5, 7)
 
+_PARI_OBJECT = type(pari(0))
 _FRACTION = re.compile(r"([+-]?[0-9]+)\s*(?:/\s*(0*[1-9][0-9]*))?")
 _DECIMAL = re.compile(r"([+-]?[0-9]*)\.([0-9]+)")
 # With six bits after the point, a float tells k/7 from the nearest k/2, k/3 and k/5.
@@ -59,6 +60,8 @@ def as_rational(value: Any) -> Rational | None:
         return QQ(int(value.numerator)) / int(value.denominator)
     if isinstance(value, Decimal) and value.is_finite():
         return QQ(value.as_integer_ratio())
+    if isinstance(value, _PARI_OBJECT):
+        return QQ(value) if value.type() in ("t_INT", "t_FRAC") else None
     if isinstance(value, str):
         return _parse(value.strip().replace("\N{MINUS SIGN}", "-"))
     if parent(value) in (SR, AA, QQbar) or parent(value) in NumberFields():

@@ -15,7 +15,8 @@ class Pictures(Value):
         r"""
         Return the derivation of the degeneracy, wall by wall.
 
-        It prints as text, typesets in a notebook, and has a ``latex()``.
+        It prints as text, typesets in a notebook, and has a ``latex()`` for math mode, which
+        needs the package ``amsmath``.
 
         INPUT:
 
