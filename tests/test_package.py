@@ -1,7 +1,9 @@
 import ast
+import re
 
 import pytest
 from helpers import ROOT, run_python
+from sage.all import sage_eval
 
 import sage_dyons
 
@@ -82,3 +84,12 @@ def test_importing_without_sage_says_how_to_get_it():
     script = f"import sys; sys.path.append({str(ROOT)!r}); import sage_dyons"
     result = run_python("-I", "-S", "-c", script)
     assert "pip install passagemath-standard" in result.stderr
+
+
+def test_the_readme_examples():
+    text = (ROOT / "README.md").read_text()
+    examples = re.findall(r"^sage: (.*)\n(?!sage: )(.*)", text, flags=re.MULTILINE)
+    names = {name: getattr(sage_dyons, name) for name in sage_dyons.__all__}
+    assert examples
+    for code, output in examples:
+        assert repr(sage_eval(code.split("#")[0], locals=names)) == output
