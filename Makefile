@@ -1,0 +1,69 @@
+# `make SAGE=/path/to/sage TARGET` uses that Sage. Otherwise the `sage` on the PATH is used, and
+# with none (or with SAGE=) passagemath is installed in .venv. The user's Sage is never changed.
+SAGE ?= $(shell command -v sage)
+PYTHON ?= python3
+
+ifeq ($(strip $(SAGE)),)
+VENV := .venv
+CREATE := $(PYTHON) -m venv $(VENV)
+BASE := -e '.[passagemath]'
+RUN := PATH="$(CURDIR)/$(VENV)/bin:$$PATH" $(VENV)/bin/python
+DOCTEST := PATH="$(CURDIR)/$(VENV)/bin:$$PATH" $(VENV)/bin/sage -t
+else
+# The tools go in a venv that sees the packages of this Sage, and runs in its environment.
+VENV := .venv-$(firstword $(shell command -v "$(SAGE)" | cksum))
+CREATE := "$(SAGE)" -python tools/venv_beside_sage.py $(VENV)
+BASE := -e .
+RUN := "$(SAGE)" -sh -c 'exec "$$0" "$$@"' "$(CURDIR)/$(VENV)/bin/python"
+DOCTEST := "$(SAGE)" -t
+endif
+
+PIP := $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --only-binary :all:
+
+.PHONY: demo test test-long doctest lint doc bench bench-scale examples install-check clean
+
+demo: $(VENV)/.ready
+	@$(RUN) examples/paper.py
+
+test: $(VENV)/.with-test doctest
+	$(RUN) -m pytest
+
+test-long: $(VENV)/.with-test
+	$(RUN) -m pytest -m long
+
+doctest: $(VENV)/.ready
+	PYTHONPATH="$(CURDIR):$$($(VENV)/bin/python -c 'import site; print(site.getsitepackages()[0])')" \
+		$(DOCTEST) --force-lib sage_dyons doc/*.rst
+
+examples: demo
+	$(RUN) examples/identities.py
+
+lint: $(VENV)/.with-lint
+	$(RUN) -m ruff check .
+	$(RUN) -m ruff format --check .
+	$(RUN) -m mypy
+
+doc: $(VENV)/.with-doc doctest
+	$(RUN) -m sphinx -W --keep-going -q -b html doc doc/_build/html
+
+bench: $(VENV)/.ready
+	@$(RUN) benchmarks/run.py
+
+bench-scale: $(VENV)/.ready
+	@$(RUN) benchmarks/run.py --scale
+
+install-check: $(VENV)/.ready
+	$(RUN) tools/check_install.py
+
+clean:
+	rm -rf .venv .venv-* build dist doc/_build *.egg-info
+
+$(VENV)/.ready: pyproject.toml
+	$(CREATE)
+	$(PIP) $(BASE)
+	@touch $@
+
+# An extra of pyproject.toml: make .venv/.with-dask
+$(VENV)/.with-%: $(VENV)/.ready
+	$(PIP) -e '.[$*]'
+	@touch $@
