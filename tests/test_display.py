@@ -3,7 +3,7 @@ import subprocess
 from itertools import combinations
 
 import pytest
-from helpers import MODELS, random_charges
+from helpers import MODELS, random_charges, run_python
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from sage.all import Graphics, circle, latex
 from sage.plot.arc import Arc
@@ -66,6 +66,23 @@ def test_everything_typesets_in_a_notebook():
         shown, _ = DisplayFormatter().format(item)
         assert shown["text/plain"] == repr(item)
         assert str(latex(item)) in shown["text/latex"]
+
+
+IN_SAGES_KERNEL = """
+from sage_dyons import Dyon
+from sage.repl.interpreter import get_test_shell
+from sage.repl.rich_output import get_display_manager
+from sage.repl.rich_output.backend_ipython import BackendIPythonCommandline, BackendIPythonNotebook
+shell, manager = get_test_shell(), get_display_manager()
+for backend in (BackendIPythonNotebook(), BackendIPythonCommandline()):
+    manager.switch_backend(backend, shell=shell)
+    print("text/latex" in manager.displayhook(Dyon(14, 1, 8).explain())[0])
+"""
+
+
+def test_sages_own_kernel_typesets_and_its_prompt_does_not():
+    result = run_python("-c", IN_SAGES_KERNEL)
+    assert result.stdout.split() == ["True", "False"], result.stderr
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")

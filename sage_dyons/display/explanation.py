@@ -24,7 +24,7 @@ from ..support.typeset import (
 )
 from ..walls.chambers import locate
 from ..walls.sequence import WallSequence, jumps_of
-from ..walls.wall import CHARGES_HEADING, Wall
+from ..walls.wall import CHARGES_HEADING
 
 _EQUALS = Formula(" = ", " = ")
 _D = Formula("d", "d")
@@ -39,7 +39,8 @@ def _wall_grid(walls: WallSequence) -> Grid:
     jumps = dict(zip(shown, jumps_of(list(shown.values())), strict=True))
 
     def row(index: int) -> list[Any]:
-        wall: Wall = shown[index]
+        wall = shown[index]
+        cells: list[Any]
         if wall.is_decay_wall():
             wall = wall._in_wall_group()
             jump = phrase(wall._jump_formula(), _EQUALS, jumps[index]) if jumps[index] else 0

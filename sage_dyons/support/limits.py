@@ -120,7 +120,8 @@ def require_cost(cost: Cost, what: str) -> None:
     if not fits_in_memory(cost.memory):
         raise LimitError(f"{size}, and this process can have only {_bytes(_available_memory())}")
     if cost.seconds > limits.seconds:
-        raise _refuse(f"{what} needs about {cost.seconds:.2g} s", "seconds", str(limits.seconds))
+        seconds = float(f"{cost.seconds:.2g}")
+        raise _refuse(f"{what} needs about {seconds:g} s", "seconds", str(limits.seconds))
 
 
 def fits_in_memory(size: float) -> bool:

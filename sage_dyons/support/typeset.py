@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -13,11 +14,8 @@ _KEPT_DIGITS = 12
 _MOST_ROWS = 24
 _KEPT_ROWS = 8
 _MOST_ITEMS = 12
-_TEX_ESCAPES = {ord(symbol): f"$\\{symbol}$" for symbol in "_&%#{}"} | {
-    ord("^"): r"$\hat{\ }$",
-    ord("<"): "$<$",
-    ord(">"): "$>$",
-}
+_SYMBOLS = {"<->": r"\leftrightarrow ", "->": r"\to ", "ell": r"\ell ", "^": r"\hat{\ }"}
+_MATH_IN_TEXT = re.compile(r"<->|->|\bell\b|[\^_]\w\b|[\^_&%#{}<>]")
 
 
 class Formula(NamedTuple):
@@ -63,14 +61,22 @@ def plain(value: Any) -> str:
     return "oo" if value is Infinity else str(value)
 
 
+def _as_math(match: re.Match[str]) -> str:
+    symbol = match[0]
+    if symbol in _SYMBOLS:
+        return f"${_SYMBOLS[symbol]}$"
+    return f"${{}}{symbol}$" if len(symbol) == 2 or symbol in "<>" else f"$\\{symbol}$"
+
+
 def tex(value: Any) -> str:
     """Return a value as LaTeX for math mode."""
     if isinstance(value, Formula):
         return value.latex
     if isinstance(value, (str, bool)):
-        return rf"\text{{{str(value).translate(_TEX_ESCAPES)}}}".replace("$$", "")
+        return rf"\text{{{_MATH_IN_TEXT.sub(_as_math, str(value))}}}".replace("$$", "")
     if isinstance(value, (int, Integer)):
         head, tail, count = _digits(value)
+        head = head.replace("-", "{-}")  # After words, TeX would space it as a subtraction.
         return rf"{head}\ldots{tail}\ (\text{{{count} digits}})" if tail else head
     if isinstance(value, Rational):
         numerator, denominator = tex(abs(value.numerator())), tex(value.denominator())
@@ -170,3 +176,14 @@ class Typeset(SageObject):
 
     def _repr_latex_(self) -> str:
         return for_notebook(self._latex_())
+
+    def _rich_repr_(self, display_manager: Any, **_: Any) -> Any:
+        from sage.doctest import DOCTEST_MODE
+
+        # Sage's own kernel ignores _repr_latex_. A choice made with %display is respected.
+        output = display_manager.types.OutputLatex
+        is_notebook = not (display_manager.is_in_terminal() or DOCTEST_MODE)
+        wanted = display_manager.preferences.text is None
+        if is_notebook and wanted and output in display_manager.supported_output():
+            return output(self._repr_latex_())
+        return None
