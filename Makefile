@@ -5,7 +5,8 @@ PYTHON ?= python3
 
 ifeq ($(strip $(SAGE)),)
 VENV := .venv
-CREATE := $(PYTHON) -m venv $(VENV)
+# An old pip takes minutes longer to resolve passagemath.
+CREATE := $(PYTHON) -m venv $(VENV) && $(VENV)/bin/python -m pip install --quiet --upgrade pip
 BASE := -e '.[passagemath]'
 RUN := PATH="$(CURDIR)/$(VENV)/bin:$$PATH" $(VENV)/bin/python
 DOCTEST := PATH="$(CURDIR)/$(VENV)/bin:$$PATH" $(VENV)/bin/sage -t
