@@ -1,6 +1,6 @@
 import pytest
 from helpers import MODELS, PRIME, charges_of, delta, random_charges, random_matrix, reference
-from sage.all import CC, CDF, QQ, SR, ZZ, I, QQbar, gcd, pi, sqrt
+from sage.all import CC, CDF, QQ, SR, ZZ, CyclotomicField, I, QQbar, gcd, pi, sqrt
 
 from sage_dyons import Dyon, degeneracy
 
@@ -112,6 +112,12 @@ def test_a_black_hole_with_large_entries_costs_what_its_class_does():
     assert D.m > 300
     assert D.degeneracy() == 25353 + sum(wall.jump() for wall in D.walls())
     assert D.terminal_degeneracy() == 25353
+
+
+def test_points_in_number_fields():
+    D = Dyon(10, 1, 6)
+    assert D.degeneracy(chamber=D.roots()[0]) == 50064
+    assert D.degeneracy(chamber=CyclotomicField(5).gen()) == D.degeneracy(chamber=(0.309, 0.951))
 
 
 def test_points_of_every_type():

@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from sage.all import AA, QQ, SR, QQbar, RealIntervalField, lcm, parent
+from sage.categories.number_fields import NumberFields
 
 from .action import Form
 from .reading import as_float, as_rational, is_too_large, shown
@@ -19,6 +20,9 @@ _RULE = 'a chamber is "R", "L", "attractor", or a point: a pair (x, y) or a comp
 def _coordinates(point: Any) -> tuple[Any, Any] | None:
     if isinstance(point, (str, bool, dict, set)):
         return None
+    if parent(point) in NumberFields():
+        with suppress(TypeError, ValueError):
+            point = QQbar(point)
     if isinstance(point, numbers.Number) and not callable(getattr(point, "real", None)):
         return getattr(point, "real", point), getattr(point, "imag", 0)
     if hasattr(point, "imag") and callable(point.imag):
