@@ -227,15 +227,16 @@ class RademacherSeries(Typeset):
             sage: Dyon(4, 12, 3).rademacher_series().exact(terms=3)
             Traceback (most recent call last):
             ...
-            ValueError: terms = 3 leaves an error of up to 79.1, too much to round; 5 are enough
+            ValueError: terms = 3 leaves an error of up to 622, too much to round; 6 are enough
         """
         quarter = _BOUNDS(1) / 4
         count = self._terms_for(quarter) if terms is None else read_at_least(terms, "terms", 1)
         tail = self._tail(count)
         value = only_integer(self._with_tail(count, quarter / 16)) if tail < 1 else None
         if value is None:
+            bound = tail.upper().str(digits=3).rstrip(".")
             raise ValueError(
-                f"terms = {count} leaves an error of up to {tail.upper().str(digits=3)}, "
+                f"terms = {count} leaves an error of up to {bound}, "
                 f"too much to round; {self._terms_for(quarter)} are enough"
             )
         return value

@@ -134,7 +134,7 @@ class Grid:
     def latex(self) -> str:
         # The braces keep a leading [ or * from being read as an argument of \\.
         header, *rows = ["{}" + " & ".join(map(tex, row)) for row in self._rows()]
-        body = " \\\\[3pt]\n".join(rows)
+        body = "\n".join(rf"{row} \\[3pt]" for row in rows)
         columns = "l" * len(self.header)
         return f"\\quad\\begin{{array}}{{{columns}}}\n{header} \\\\ \\hline\n{body}\n\\end{{array}}"
 
