@@ -67,7 +67,7 @@ def mock_jacobi_coefficient(charges: Charges, torsion: int, algorithm: Any) -> I
     total = ZZ.zero()
     for t, part in sectors(charges, torsion).items():
         if part.m or not part.ell:
-            ell, shift = flow(part.ell, part.m) if part.m else (0, 0)
+            ell, shift = flow(part.ell, part.m)
             flowed = part._replace(Nn=part.Nn - part.N * shift, ell=ell)
             total += t * degeneracy(flowed, algorithm=algorithm)
     return total

@@ -14,7 +14,7 @@ from sage.all import ZZ, Integer
 
 from ..charges import Charges
 from ..modular import quotient, weak_forms
-from ..modular.jacobi import generators
+from ..modular.jacobi import first_cusp_form
 from ..modular.q_series import eta_quotient
 from ..modular.quotient import Quotient, cached_quotient
 from ..support.cache import cache
@@ -26,9 +26,9 @@ def _coordinates(m: int) -> list[list[Integer]]:
     if (known := cache.get(("polar coordinates", m))) is not None:
         return known
     terms = (m + 1) // 4 + 2
-    cusp_form = generators(terms)[0].scaled(eta_quotient({1: 24}, terms).shift(1))
+    cusp_form = first_cusp_form(1, terms)
     cusp_terms = [
-        (n, ell, cusp_form.coefficient(n, ell))
+        (n, ell, cusp_form.coefficient(n - 1, ell))
         for n in range(1, terms)
         for ell in range(-isqrt(4 * n - 1), isqrt(4 * n - 1) + 1)
     ]

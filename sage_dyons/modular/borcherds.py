@@ -23,10 +23,8 @@ class Exponents:
 
     def __init__(self, N: int, terms: int) -> None:
         self._N = N
-        a, b = generators(terms // N + 1)
-        self._b = JacobiForm([stretched(c, N, terms) for c in b.columns], terms, N)
+        a, self._b = generators(terms, N)
         if N > 1:
-            a = JacobiForm([stretched(c, N, terms) for c in a.columns], terms, N)
             g = level_eisenstein(N, terms)
             self._untwisted = a.scaled(stretched(g, N, terms))
             self._twisted = a.scaled(g)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import isqrt
 from typing import NamedTuple
 
-from .q_series import RING, Series, eisenstein_e2, eta_quotient, times
+from .q_series import RING, Series, cusp_form_power, eisenstein_e2, eta_quotient, stretched, times
 
 
 def widest_ell(index: int, order: int, N: int) -> int:
@@ -15,6 +15,8 @@ def widest_ell(index: int, order: int, N: int) -> int:
 
 def flow(ell: int, index: int) -> tuple[int, int]:
     """Return (mu, shift) with 0 <= mu <= index and c(n, ell) = c(n - shift, mu)."""
+    if ell == 0:  # The only term of index 0.
+        return 0, 0
     mu = abs((ell + index) % (2 * index) - index)
     return mu, (ell * ell - mu * mu) // (4 * index)
 
@@ -38,8 +40,8 @@ class JacobiForm(NamedTuple):
         return self._replace(columns=[left + right for left, right in pairs])
 
     def coefficient(self, order: int, ell: int) -> int:
-        if self.jacobi_index == 0:
-            return self.columns[0][order] if ell == 0 and order >= 0 else 0
+        if self.jacobi_index == 0 and ell:
+            return 0
         mu, shift = flow(ell, self.jacobi_index)
         return self.columns[mu][order - self.N * shift] if order >= self.N * shift else 0
 
@@ -84,8 +86,17 @@ def reduced_generators(terms: int) -> tuple[JacobiForm, JacobiForm]:
     return JacobiForm(a, terms), JacobiForm(b, terms)
 
 
-def generators(terms: int) -> tuple[JacobiForm, JacobiForm]:
-    """Return A = y - 2 + 1/y + ... and B = y + 10 + 1/y + ..."""
-    a, b = reduced_generators(terms)
-    inverse_eta = eta_quotient({1: -6}, terms)
-    return a.scaled(inverse_eta), b.scaled(inverse_eta)
+def generators(terms: int, N: int = 1) -> tuple[JacobiForm, JacobiForm]:
+    """Return A = y - 2 + 1/y + ... and B = y + 10 + 1/y + ..., as series in Q = q^(1/N)."""
+    orders = -(-terms // N)
+    inverse_eta = eta_quotient({1: -6}, orders)
+    a, b = (
+        JacobiForm([stretched(c, N, terms) for c in form.scaled(inverse_eta).columns], terms, N)
+        for form in reduced_generators(orders)
+    )
+    return a, b
+
+
+def first_cusp_form(N: int, terms: int) -> JacobiForm:
+    """Return phi_{k,1}/Q = A(sigma, v) f(sigma/N)/Q."""
+    return generators(terms, N)[0].scaled(cusp_form_power(N, 1, terms))

@@ -47,10 +47,15 @@ def eta_quotient(exponents: dict[int, int], terms: int) -> Series:
     return times(numerator, denominator.inverse_series_trunc(terms), terms)
 
 
+def cusp_form_power(N: int, power: int, terms: int) -> Series:
+    """Return a power of (eta(tau) eta(N tau))^w / q."""
+    exponent = power * half_bps_weight(N)
+    return eta_quotient({1: exponent, N: exponent} if N > 1 else {1: 2 * exponent}, terms)
+
+
 def inverse_cusp_form(N: int, terms: int) -> Series:
     """Return q / (eta(tau) eta(N tau))^w, whose coefficient of q^(n + 1) is d_1(n)."""
-    w = half_bps_weight(N)
-    return eta_quotient({1: -w, N: -w} if N > 1 else {1: -24}, terms)
+    return cusp_form_power(N, -1, terms)
 
 
 def divisor_series(summand: Callable[[int], int], terms: int) -> Series:

@@ -41,7 +41,7 @@ class Quotient:
         kernels: dict[int, list[int]] = defaultdict(lambda: [0] * terms)
         reach = widest_ell(index, terms - 1, N)
         for j in range(-reach, reach + 1):
-            mu, shift = flow(j, index) if index else (0, 0)
+            mu, shift = flow(j, index)
             i, k = abs(ell - j), 1
             if j > ell and N * shift < terms:
                 kernels[mu][N * shift] += i

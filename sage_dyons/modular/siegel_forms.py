@@ -12,24 +12,15 @@ from sage.all import ZZ, LaurentPolynomialRing, LaurentSeriesRing, PowerSeriesRi
 from ..support.limits import require_cost, require_steps
 from . import borcherds, expansion
 from .fourier_jacobi import psi_series
-from .jacobi import JacobiForm, generators, widest_ell
-from .q_series import eta_quotient, half_bps_weight, legendre, stretched
+from .jacobi import first_cusp_form, widest_ell
+from .q_series import half_bps_weight, legendre
 
 Coefficient = Callable[[int, int, int], Any]
 
 
-def _first_coefficient(N: int, terms: int) -> JacobiForm:
-    """Return phi_{k,1}/Q = A(sigma, v) f(sigma/N)/Q."""
-    w = half_bps_weight(N)
-    columns = [stretched(column, N, terms) for column in generators(terms // N + 1)[0].columns]
-    return JacobiForm(columns, terms, N).scaled(
-        eta_quotient({1: w, N: w} if N > 1 else {1: 24}, terms)
-    )
-
-
 def _by_product(N: int, m_max: int, Nn_max: int) -> Coefficient:
     require_cost(borcherds.estimated_cost(N, m_max - 1, Nn_max), "the product for Phi_k")
-    rest, first = borcherds.expand(N, m_max - 1, Nn_max, 1), _first_coefficient(N, Nn_max)
+    rest, first = borcherds.expand(N, m_max - 1, Nn_max, 1), first_cusp_form(N, Nn_max)
     forms = [rest.jacobi_form(m, Nn_max).times_index_one(first) for m in range(m_max)]
     return lambda m, Nn, ell: forms[m - 1].coefficient(Nn - 1, ell)
 
@@ -40,7 +31,7 @@ def _by_additive_lift(N: int, m_max: int, Nn_max: int) -> Coefficient:
 
         c(m, b, ell) = sum over d | (m, b, ell) of d^(k - 1) chi(m/d, b/d) C(mb/d^2, ell/d).
     """
-    first, weight = _first_coefficient(N, m_max * Nn_max), half_bps_weight(N) - 2
+    first, weight = first_cusp_form(N, m_max * Nn_max), half_bps_weight(N) - 2
 
     def chi(m: int, Nn: int) -> int:
         if weight % 2:
