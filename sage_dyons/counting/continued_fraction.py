@@ -47,6 +47,10 @@ def terminal_walls(charges: Charges, sector: int = 1) -> WallSequence:
     return walls_along(charges, [Run(end, letter, powers)], sector).contributing()
 
 
+def all_walls(charges: Charges, sector: int = 1) -> WallSequence:
+    return walls(charges, sector) + terminal_walls(charges, sector)
+
+
 def immortal_remnant(charges: Charges) -> Charges | None:
     """Return the charges (0, n, 0) that are left after every decay if Delta = 0 and m >= 0."""
     if charges.m < 0 or charges.scaled_discriminant():
@@ -66,6 +70,6 @@ def degeneracy(charges: Charges) -> Integer:
     """Return the degeneracy of anything but a black hole."""
     if charges.is_below_vacuum():
         return ZZ.zero()
-    decays = (walls(charges) + terminal_walls(charges)).total_jump()
+    decays = all_walls(charges).total_jump()
     remnant = immortal_remnant(charges)
     return decays if remnant is None else decays + immortal_degeneracy(charges.N, remnant.Nn)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any
 
 from sage.all import Integer
@@ -20,12 +21,9 @@ from .orbits import Orbit, lowest_wall
 
 def continued_fraction_orbits(charges: Charges, sector: int) -> list[tuple[Orbit, Wall]]:
     """Return each wall of the continued fraction that has a jump, with its orbit."""
-    walls = continued_fraction.walls(charges, sector) + continued_fraction.terminal_walls(
-        charges, sector
-    )
     return [
         (Orbit(charges, IDENTITY, lowest_wall(charges, wall._frame), sector), wall)
-        for wall in walls.contributing().list()
+        for wall in continued_fraction.all_walls(charges, sector).contributing().list()
     ]
 
 
@@ -97,13 +95,14 @@ class Overcounting(Typeset):
         """
         return self.naive_walls().total_jump()
 
+    @cached_property
     def _orbits(self) -> OrbitList:
         parts = self._sectors.items()
         return OrbitList(o for t, part in parts for o in metamorphosis.orbits(part, IDENTITY, t))
 
     def degeneracy(self) -> Integer:
         """Return the true degeneracy, as the sum over orbits."""
-        return self._orbits().total()
+        return self._orbits.total()
 
     def representatives(self) -> list[tuple[Orbit, Wall]]:
         r"""
@@ -118,4 +117,4 @@ class Overcounting(Typeset):
         """
         parts = self._sectors.items()
         walls = dict(pair for t, part in parts for pair in continued_fraction_orbits(part, t))
-        return [(orbit, walls[orbit]) for orbit in self._orbits().counting()]
+        return [(orbit, walls[orbit]) for orbit in self._orbits.counting()]

@@ -210,7 +210,7 @@ class River(Typeset):
             pivot = form.a if letter == "T" else form.c
             count = (root - (form.b if pivot > 0 else -form.b)) // (2 * abs(pivot))
             runs.append(Run(frame, letter, range(1, count + 1)))
-            step = Run(IDENTITY, letter, range(0)).frame(count)
+            step = runs[-1].step(count)
             frame, form, letter = frame @ step, form.act(step), "U" if letter == "T" else "T"
         first = 1 if runs[0].powers else 2
         return WallSequence(map(self._fan, runs[first : first + length]))

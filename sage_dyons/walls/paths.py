@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from ..charges import IDENTITY, Form, Frame, T, U
+from ..charges import IDENTITY, Form, Frame
 from .runs import Run
 
 
@@ -54,5 +54,5 @@ def path_to_point(point: Form, start: Frame = IDENTITY) -> Path:
         if runs and count == 0:
             return Path(runs, frame)
         runs.append(_crossing(frame, letter, count))
-        step = T(count) if letter == "T" else U(count)
+        step = runs[-1].step(count)
         frame, point, letter = frame @ step, point.act(step), "U" if letter == "T" else "T"

@@ -25,8 +25,11 @@ class Run(NamedTuple):
     letter: str
     powers: range
 
+    def step(self, power: int) -> Frame:
+        return T(power) if self.letter == "T" else U(power)
+
     def frame(self, power: int) -> Frame:
-        return self.base @ (T(power) if self.letter == "T" else U(power))
+        return self.base @ self.step(power)
 
     def denominators(self) -> tuple[int, int]:
         """Return the denominators of the pivot and of the other end of the base."""
