@@ -12,7 +12,7 @@ def rng(request):
 
 @pytest.fixture
 def cold():
-    from sage_dyons.support.cache import cache
+    from sage_dyons.support.limits.cache import cache
 
     cache.clear()
     return cache

@@ -49,12 +49,12 @@ def test_imports_run_down_the_layers():
 @pytest.mark.parametrize(
     ("module", "forbidden"),
     [
-        ("counting/siegel.py", {"walls", "forms", "continued_fraction", "weak_forms"}),
-        ("counting/polar.py", {"expansion", "continuation", "siegel"}),
-        ("counting/metamorphosis/orbit_sum.py", {"continued_fraction", "paths"}),
-        ("counting/reduction.py", {"walls", "forms", "continued_fraction", "half_bps"}),
-        ("counting/metamorphosis/bound_states.py", {"continued_fraction", "paths"}),
-        ("counting/metamorphosis/search.py", {"paths"}),
+        ("counting/black_holes/siegel.py", {"walls", "forms", "continued_fraction", "weak_forms"}),
+        ("counting/black_holes/polar.py", {"expansion", "continuation", "siegel"}),
+        ("counting/decays/metamorphosis/orbit_sum.py", {"continued_fraction", "paths"}),
+        ("counting/decays/reduction.py", {"walls", "forms", "continued_fraction", "half_bps"}),
+        ("counting/decays/metamorphosis/bound_states.py", {"continued_fraction", "paths"}),
+        ("counting/decays/metamorphosis/search.py", {"paths"}),
     ],
 )
 def test_the_algorithms_stay_independent(module, forbidden):

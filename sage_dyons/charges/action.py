@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from sage.all import QQ, ZZ, BinaryQF, Gamma0, Integer, Rational
 
-from ..support.typeset import Formula, plain, tex
+from ..support.text.typeset import Formula, plain, tex
 from ..theories import Theory
 
 

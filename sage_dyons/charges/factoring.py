@@ -8,7 +8,7 @@ from sage.all import ZZ
 
 from ..costs import walks as costs
 from ..support.limits import require_cost
-from ..support.progress import undertaken
+from ..support.running.progress import undertaken
 
 
 @lru_cache(maxsize=64)

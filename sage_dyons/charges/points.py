@@ -10,8 +10,9 @@ from typing import Any
 from sage.all import AA, QQ, SR, QQbar, RealIntervalField, lcm, parent
 from sage.categories.number_fields import NumberFields
 
+from ..support.text.typeset import shown
 from .action import Form
-from .reading import as_float, as_rational, is_too_large, read_sequence, shown
+from .reading import as_float, as_rational, is_too_large, read_sequence
 
 # A coordinate such as pi is held in an interval, whose comparisons are proved or else fail.
 _INTERVALS = RealIntervalField(1024)

@@ -15,7 +15,7 @@ from sage.categories.number_fields import NumberFields
 from sage.rings.real_mpfr import RealNumber
 from sage.structure.parent import Parent
 
-from ..support.typeset import plain
+from ..support.text.typeset import plain, shown
 from ..theories import MODELS, TWININGS, Theory
 from .action import Charges, Frame
 
@@ -25,11 +25,6 @@ _DECIMAL = re.compile(r"([+-]?[0-9]*)\.([0-9]+)")
 # Bits after the point tell a float k/N from the fractions of other models. Eight tell k/14 from
 # k/15. For these denominators programs may rely on six.
 _FRACTION_BITS, _FEWER_BITS = 8, dict.fromkeys((1, 2, 3, 5, 7), 6)
-
-
-def shown(value: Any) -> str:
-    """Return a value as an error message quotes it."""
-    return repr(value) if isinstance(value, str) else plain(value)
 
 
 def as_float(value: Any) -> RealNumber | None:

@@ -13,8 +13,8 @@ from typing import Any
 
 from ..costs import walks as costs
 from ..support.limits import require_cost, require_steps
-from ..support.meter import metered
-from ..support.typeset import plain
+from ..support.running.meter import metered
+from ..support.text.typeset import plain
 from .action import Charges, Frame
 from .factoring import factorisation
 

@@ -13,16 +13,18 @@ from sage.rings.real_arb import RealBall
 from ..charges import IDENTITY, Charges, Form, Frame, T, U
 from ..charges.torsion import sector, sectors
 from ..costs import walks as costs
-from ..counting import choice, continued_fraction, siegel
-from ..counting.metamorphosis import orbit_sum
-from ..counting.metamorphosis.bound_states import BoundState
-from ..counting.metamorphosis.overcounting import continued_fraction_orbits
-from ..counting.rademacher.series import RademacherSeries
+from ..counting import choice
+from ..counting.black_holes import siegel
+from ..counting.black_holes.rademacher.series import RademacherSeries
+from ..counting.decays import continued_fraction
+from ..counting.decays.metamorphosis import orbit_sum
+from ..counting.decays.metamorphosis.bound_states import BoundState
+from ..counting.decays.metamorphosis.overcounting import continued_fraction_orbits
 from ..forms import automorphs, reduction
 from ..forms.dyonic import DyonForm
 from ..forms.river import River
 from ..support.limits import LimitError, limits, problem_of
-from ..support.progress import Bar
+from ..support.running.progress import Bar
 from ..walls.arcs import jumps_of
 from ..walls.chambers import walls_between
 from ..walls.fans import Fans

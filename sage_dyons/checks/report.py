@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..charges import Charges
 from ..support.storage import stored
-from ..support.typeset import Formula, Grid, Typeset, counted, listing, phrase, sentence
+from ..support.text.typeset import Formula, Grid, Typeset, counted, listing, phrase, sentence
 from ..theories import Theory
 
 HOLDS, FAILS, SKIPPED = STATUSES = ("holds", "fails", "skipped")

@@ -9,7 +9,8 @@ from sage.all import Integer
 
 from ..charges import Charges
 from ..charges.torsion import sectors
-from ..counting import black_holes, choice
+from ..counting import choice
+from ..counting.black_holes import single_center
 
 _VACUUM = "the rule that nothing lies below the vacuum"
 
@@ -22,7 +23,7 @@ def _source(charges: Charges, algorithm: str | None) -> Hashable:
     if charges.is_below_vacuum() and algorithm != "bsm":
         return _VACUUM
     if algorithm is None and charges.is_black_hole():
-        algorithm, charges = black_holes.source(charges)
+        algorithm, charges = single_center.source(charges)
     return algorithm, charges.with_smaller_index() if algorithm in ("siegel", "polar") else charges
 
 

@@ -1,1 +1,1 @@
-"""One module for each algorithm. Each gives the degeneracy of a primitive dyon in the R-chamber."""
+"""The degeneracy of a primitive dyon in the R-chamber by each algorithm, and the choice of one."""

@@ -10,11 +10,12 @@ from ..charges import Charges
 from ..charges.reading import read_choice
 from ..charges.torsion import sectors
 from ..modular.jacobi.forms import flow
-from ..support.typeset import plain
+from ..support.text.typeset import plain
 from ..walls.chambers import Place, locate
-from . import black_holes, continued_fraction, polar, reduction, siegel
-from .metamorphosis import orbit_sum
-from .polar_rows import require_polar_methods
+from .black_holes import polar, siegel, single_center
+from .decays import continued_fraction, reduction
+from .decays.metamorphosis import orbit_sum
+from .decays.polar_rows import require_polar_methods
 
 _MODULES = {
     "continued_fraction": continued_fraction,
@@ -43,7 +44,9 @@ def _require_applicable(algorithm: str | None, charges: Charges) -> None:
 
 def _in_r_chamber(charges: Charges, algorithm: str | None) -> Integer:
     if algorithm is None:
-        return (black_holes if charges.is_black_hole() else continued_fraction).degeneracy(charges)
+        return (single_center if charges.is_black_hole() else continued_fraction).degeneracy(
+            charges
+        )
     return _MODULES[algorithm].degeneracy(charges)
 
 

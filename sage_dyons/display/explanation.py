@@ -10,12 +10,13 @@ from sage.all import QQ, ZZ, Integer, continued_fraction
 
 from ..charges import IDENTITY, Charges, Frame
 from ..charges.action import lattice_value
-from ..counting import black_holes, choice
-from ..counting import continued_fraction as decay_path
+from ..counting import choice
+from ..counting.black_holes import single_center
+from ..counting.decays import continued_fraction as decay_path
 from ..support.limits import LimitError, problem_of
-from ..support.meter import metered
+from ..support.running.meter import metered
 from ..support.storage import stored
-from ..support.typeset import (
+from ..support.text.typeset import (
     Formula,
     Grid,
     Typeset,
@@ -79,7 +80,7 @@ def _terminal_lines(charges: Charges, terminal: Integer | None) -> Iterator[Any]
     value = phrase() if terminal is None else phrase(_EQUALS, terminal)
     verb = " is " if terminal is None else ", "
     if charges.is_black_hole():
-        smallest = black_holes.smallest_equivalent(charges).triple()
+        smallest = single_center.smallest_equivalent(charges).triple()
         yield phrase(_D_STAR, value, f"{verb}the single-centre index of ", smallest)
     elif not charges.scaled_discriminant() and decay_path.ends_at_lone_cusp(charges):
         yield phrase(_D_STAR, value, f"{verb}an immortal dyon at a cusp where no wall ends")

@@ -8,11 +8,12 @@ from sage.all import Integer
 
 from ..checks import identities
 from ..checks.report import Report
-from ..counting import choice, entropy, one_loop
-from ..counting.entropy import Entropy
-from ..counting.rademacher.series import RademacherSeries, rademacher
-from ..support.balls import Ball
-from ..support.typeset import plain
+from ..counting import choice
+from ..counting.black_holes import entropy, one_loop
+from ..counting.black_holes.entropy import Entropy
+from ..counting.black_holes.rademacher.series import RademacherSeries, rademacher
+from ..support.arithmetic.balls import Ball
+from ..support.text.typeset import plain
 from ..tables.scans import read_runner
 from ..walls.chambers import require_black_hole
 from .value import Value

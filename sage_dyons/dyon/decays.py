@@ -11,11 +11,11 @@ from ..charges import Charges
 from ..charges.reading import read_at_least
 from ..charges.torsion import sectors
 from ..counting import choice
-from ..counting import continued_fraction as decay_path
-from ..counting.metamorphosis import orbit_sum
-from ..counting.metamorphosis.orbits import Orbit, OrbitList
-from ..counting.metamorphosis.overcounting import Overcounting
-from ..support.typeset import plain
+from ..counting.decays import continued_fraction as decay_path
+from ..counting.decays.metamorphosis import orbit_sum
+from ..counting.decays.metamorphosis.orbits import Orbit, OrbitList
+from ..counting.decays.metamorphosis.overcounting import Overcounting
+from ..support.text.typeset import plain
 from ..walls import chambers
 from ..walls.fans import Fans
 from ..walls.sequence import WallSequence

@@ -78,8 +78,8 @@ class Pictures(Value):
             sage: Dyon(10, 1, 6).plot(figsize=3.4, title=False)
             Graphics object consisting of ... graphics primitives
         """
-        from ..display.arcs import plot_arcs
-        from ..display.options import read_options
+        from ..display.drawing.options import read_options
+        from ..display.pictures.arcs import plot_arcs
 
         return plot_arcs(self._charges, self._torsion, read_options(title, legend, options))
 
@@ -96,8 +96,8 @@ class Pictures(Value):
             sage: Dyon(14, 1, 8).plot_strip()
             Graphics object consisting of ... graphics primitives
         """
-        from ..display.options import read_options
-        from ..display.strip import plot_strip
+        from ..display.drawing.options import read_options
+        from ..display.pictures.strip import plot_strip
 
         return plot_strip(self._charges, self._torsion, read_options(title, legend, options))
 
@@ -119,7 +119,7 @@ class Pictures(Value):
             sage: Dyon(14, 1, 8).plot_topograph()
             Graphics object consisting of ... graphics primitives
         """
-        from ..display.options import read_options
-        from ..display.topograph import plot_topograph
+        from ..display.drawing.options import read_options
+        from ..display.pictures.topograph import plot_topograph
 
         return plot_topograph(self._charges, self._torsion, read_options(title, legend, options))

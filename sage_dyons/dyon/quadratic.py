@@ -8,19 +8,13 @@ from typing import Any, TypeVar
 from sage.all import ZZ, BinaryQF, Integer
 
 from ..charges import Form
-from ..charges.reading import (
-    read_frame,
-    read_multiple,
-    read_sequence,
-    read_theory,
-    read_torsion,
-    shown,
-)
+from ..charges.reading import read_frame, read_multiple, read_sequence, read_theory, read_torsion
 from ..charges.torsion import sector
-from ..counting.metamorphosis.orbit_sum import require_negative_discriminant
+from ..counting.decays.metamorphosis.orbit_sum import require_negative_discriminant
 from ..forms import automorphs, reduction, roots
 from ..forms.dyonic import DyonForm, charges_of
 from ..forms.river import River
+from ..support.text.typeset import shown
 from .value import Value
 
 Self = TypeVar("Self", bound="Quadratic")

@@ -11,7 +11,7 @@ from ..charges.action import lattice_value
 from ..charges.reading import read_charges, read_frame, read_theory, read_torsion
 from ..charges.torsion import require_torsion_frame, sectors
 from ..support.storage import stored
-from ..support.typeset import Formula, Typeset, plain, tex
+from ..support.text.typeset import Formula, Typeset, plain, tex
 
 Self = TypeVar("Self", bound="Value")
 

@@ -9,7 +9,7 @@ from math import gcd
 from sage.all import QQ, ZZ, Integer, Rational
 
 from ..charges import IDENTITY, Form, Frame
-from ..support.typeset import plain
+from ..support.text.typeset import plain
 from . import cosets
 from .reduction import form_type, power, standard
 

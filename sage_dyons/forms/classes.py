@@ -10,8 +10,8 @@ from sage.all import ZZ
 from ..charges import Form
 from ..costs import walks as costs
 from ..support.limits import require_cost, require_steps
-from ..support.meter import metered
-from ..support.progress import announced
+from ..support.running.meter import metered
+from ..support.running.progress import announced
 from . import cosets, cycles
 from .reduction import canonical
 

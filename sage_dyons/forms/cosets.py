@@ -11,7 +11,7 @@ from ..charges import IDENTITY, Frame
 from ..charges.action import with_first_column
 from ..costs import walks as costs
 from ..support.limits import require_steps
-from ..support.meter import Meter
+from ..support.running.meter import Meter
 
 # (-g, u) stands for the column (u, g), with g | L and u taken modulo L/g. The identity sorts first.
 Coset = tuple[int, int]

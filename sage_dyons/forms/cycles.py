@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..charges import IDENTITY, Form, Frame, T
 from ..costs import walks as costs
-from ..support.meter import Meter
+from ..support.running.meter import Meter
 
 _WITHOUT_CYCLE = (
     "degeneracy(), walls() and river().entry() need no cycle, and is_equivalent() recognises "

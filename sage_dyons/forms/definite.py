@@ -8,8 +8,8 @@ from math import gcd, isqrt
 
 from ..charges import IDENTITY, Form, Frame, S, T
 from ..charges.action import with_first_column
-from ..support.meter import Meter, metered
-from ..support.progressions import nonnegative_interval
+from ..support.arithmetic.progressions import nonnegative_interval
+from ..support.running.meter import Meter, metered
 
 
 def centring(form: Form) -> Frame:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..charges import Charges, Form, Frame
 from ..charges.torsion import frame_from_sector, from_sector, sector
-from ..support.typeset import plain
+from ..support.text.typeset import plain
 from ..theories import Theory
 from . import automorphs, classes, reduction
 

@@ -6,11 +6,7 @@ from typing import Any
 
 from sage.all import Integer
 
-from ..charges.reading import (
-    read_at_least,
-    read_multiple,
-    read_torsion,
-)
+from ..charges.reading import read_at_least, read_multiple, read_torsion
 from ..dyon import Dyon
 from ..dyon.value import dyon_of
 from ..forms.dyonic import dyon_classes
@@ -81,8 +77,8 @@ class Dyons(Value):
             sage: CHLModel(3).plot_walls()
             Graphics object consisting of ... graphics primitives
         """
-        from ..display.options import read_options
-        from ..display.tessellation import plot_walls
+        from ..display.drawing.options import read_options
+        from ..display.pictures.tessellation import plot_walls
 
         bound = None if height is None else read_at_least(height, "height", 1)
         return plot_walls(self._theory, bound, read_options(title, legend, options))

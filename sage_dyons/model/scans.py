@@ -8,14 +8,11 @@ from typing import Any
 from sage.all import Integer
 
 from ..charges import Charges
-from ..charges.reading import (
-    read_at_least,
-    read_sequence,
-    shown,
-)
+from ..charges.reading import read_at_least, read_sequence
 from ..checks.report import RangeReport
 from ..dyon import Dyon
 from ..dyon.value import contents
+from ..support.text.typeset import shown
 from ..tables import scans
 from ..tables.formats import CHAMBERS, Subject
 from ..tables.table import Table

@@ -6,11 +6,7 @@ from typing import Any
 
 from sage.all import ZZ, Integer, LaurentSeriesRing
 
-from ..charges.reading import (
-    read_at_least,
-    read_choice,
-    read_multiple,
-)
+from ..charges.reading import read_at_least, read_choice, read_multiple
 from ..modular import half_bps
 from ..modular.siegel import siegel_forms
 from ..modular.siegel.fourier_jacobi import R_STRIP, FourierJacobi, JacobiSeries, computed

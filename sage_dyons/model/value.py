@@ -6,12 +6,9 @@ from typing import Any
 
 from sage.all import ZZ, Gamma0, Integer
 
-from ..charges.reading import (
-    read_at_least,
-    read_theory,
-)
+from ..charges.reading import read_at_least, read_theory
 from ..support.storage import stored
-from ..support.typeset import Typeset
+from ..support.text.typeset import Typeset
 from ..theories import Theory
 
 

@@ -10,8 +10,8 @@ from sage.modular.etaproducts import qexp_eta
 from ..costs import half_bps as costs
 from ..support.interrupts import in_child_if
 from ..support.limits import require_cost
-from ..support.progress import announced
-from ..support.typeset import plain
+from ..support.running.progress import announced
+from ..support.text.typeset import plain
 from ..theories import Shape, Theory
 from .jacobi.genus import Genera
 

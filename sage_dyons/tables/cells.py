@@ -9,7 +9,7 @@ from functools import lru_cache
 from sage.all import ZZ
 
 from ..charges.reading import read_charges, read_choice, read_multiple, read_theory
-from ..support.typeset import plain
+from ..support.text.typeset import plain
 from ..theories import Theory
 from .formats import CHAMBERS, ROW_COLUMNS, Row, Subject, row_check
 

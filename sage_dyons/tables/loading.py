@@ -13,8 +13,8 @@ from typing import Any, BinaryIO
 from ..charges import Charges
 from ..costs import tables as costs
 from ..support.limits import LimitError, require_cost
-from ..support.progress import announced
-from ..support.typeset import plain
+from ..support.running.progress import announced
+from ..support.text.typeset import plain
 from ..theories import Theory
 from . import cells, sheet
 from .formats import JSON_FORMAT, ROW_COLUMNS, VERSIONS, Row, Subject

@@ -9,17 +9,17 @@ from typing import Any, NamedTuple
 from sage.all import Integer
 
 from ..charges import Charges
-from ..charges.reading import read_at_least, shown
+from ..charges.reading import read_at_least
 from ..checks import identities, report
 from ..checks.report import RangeReport
 from ..costs import walks as costs
 from ..counting import choice
-from ..counting.polar_rows import polar_row, row_length
+from ..counting.decays.polar_rows import polar_row, row_length
 from ..modular.q_series import padded
 from ..modular.siegel import quickest
 from ..support.limits import require_cost, require_steps
-from ..support.parallel import Runner, Task
-from ..support.typeset import plain
+from ..support.running.parallel import Runner, Task
+from ..support.text.typeset import plain, shown
 from ..theories import Theory
 from . import single_center
 from .checkpoint import Checkpoint

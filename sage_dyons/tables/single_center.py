@@ -11,14 +11,14 @@ from math import isqrt
 
 from ..charges import Charges
 from ..costs import tables as costs
-from ..counting.black_holes import smallest_equivalent
-from ..counting.continued_fraction import walls
+from ..counting.black_holes.single_center import smallest_equivalent
+from ..counting.decays.continued_fraction import walls
 from ..forms.cosets import all_cosets
 from ..forms.dyonic import dyon_classes
 from ..modular.siegel import quickest
 from ..support.limits import Cost, require_cost
-from ..support.meter import metered
-from ..support.parallel import Task
+from ..support.running.meter import metered
+from ..support.running.parallel import Task
 from ..theories import Theory
 from .formats import Row
 

@@ -12,7 +12,7 @@ from ..charges.action import lattice_value
 from ..charges.reading import read_charges, read_multiple, read_sequence
 from ..support.files import write_file
 from ..support.storage import stored
-from ..support.typeset import Formula, Grid, Typeset, counted, sentence
+from ..support.text.typeset import Formula, Grid, Typeset, counted, sentence
 from ..theories import Theory
 from . import formats
 from .formats import Row, Subject

@@ -9,7 +9,7 @@ from sage.all import QQ, ZZ, Infinity, Integer
 
 from ..charges import Charges, Form, Frame
 from ..charges.action import lattice_value
-from ..support.typeset import Formula, phrase, plain, sentence, tex
+from ..support.text.typeset import Formula, phrase, plain, sentence, tex
 from .jumps import Term, add_up, evaluate
 
 CHARGES_HEADING = Formula("(m, n, ell)", r"(m_\gamma, n_\gamma, \ell_\gamma)")

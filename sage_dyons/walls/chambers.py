@@ -6,9 +6,8 @@ from typing import Any, NamedTuple
 
 from ..charges import IDENTITY, Charges, Form, Frame, T
 from ..charges.points import read_point
-from ..charges.reading import shown
 from ..charges.torsion import sectors
-from ..support.typeset import plain
+from ..support.text.typeset import plain, shown
 from .arcs import Arc
 from .fans import Fans
 from .jumps import add_up

@@ -10,9 +10,9 @@ from sage.all import ZZ, Integer
 
 from ..charges import Charges
 from ..costs import walks as costs
+from ..support.arithmetic.progressions import size, where_nonnegative
 from ..support.limits import require_steps
-from ..support.meter import metered
-from ..support.progressions import size, where_nonnegative
+from ..support.running.meter import metered
 from ..theories import Theory
 from .arcs import Arc
 from .jumps import Term, add_up

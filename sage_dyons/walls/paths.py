@@ -13,7 +13,7 @@ from sage.all import AA, RealIntervalField, parent
 
 from ..charges import IDENTITY, Form, Frame
 from ..costs import walks as costs
-from ..support.meter import Meter
+from ..support.running.meter import Meter
 from .runs import Run
 
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from ..charges import Charges, Frame, T, U
 from ..modular import half_bps
+from ..support.arithmetic.progressions import size, where_nonnegative
 from ..support.limits import require_argument, require_steps
-from ..support.progressions import size, where_nonnegative
 from ..theories import Theory
 from .arcs import Arc
 from .jumps import Term

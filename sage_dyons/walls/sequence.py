@@ -8,10 +8,10 @@ from typing import Any
 from sage.all import ZZ, Integer
 
 from ..charges import Charges, Frame
-from ..support.lazy import LazySequence
-from ..support.progressions import size
+from ..support.arithmetic.lazy import LazySequence
+from ..support.arithmetic.progressions import size
 from ..support.storage import stored
-from ..support.typeset import Formula, Grid, counted, listing, phrase, shown_indices
+from ..support.text.typeset import Formula, Grid, counted, listing, phrase, shown_indices
 from .arcs import CHARGES_HEADING, jumps_of
 from .fans import Fans
 from .runs import Fan, Run

@@ -8,7 +8,7 @@ from sage.all import QQ, ZZ, BinaryQF, Integer, PolynomialRing, Rational, matrix
 
 from ..charges import Charges, Frame
 from ..support.storage import stored
-from ..support.typeset import Typeset
+from ..support.text.typeset import Typeset
 from .arcs import Arc, total_jump_of
 from .word import Word, spell
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..charges import Frame
 from ..support.storage import stored
-from ..support.typeset import Formula, Typeset, plain, tex
+from ..support.text.typeset import Formula, Typeset, plain, tex
 
 
 class Word(Typeset):

@@ -4,8 +4,9 @@ import pytest
 from helpers import KINDS, MODELS, label, random_charges
 
 from sage_dyons import CHLModel, Dyon, limits
-from sage_dyons.counting import continued_fraction, siegel
-from sage_dyons.counting.metamorphosis import bound_states, orbit_sum
+from sage_dyons.counting.black_holes import siegel
+from sage_dyons.counting.decays import continued_fraction
+from sage_dyons.counting.decays.metamorphosis import bound_states, orbit_sum
 from sage_dyons.forms import automorphs
 from sage_dyons.walls import runs
 

@@ -9,7 +9,7 @@ from sage.all import QQ, ZZ
 
 from sage_dyons import CHLModel, Dyon, degeneracy, load_table
 from sage_dyons.cli import main, values
-from sage_dyons.counting.metamorphosis import orbit_sum
+from sage_dyons.counting.decays.metamorphosis import orbit_sum
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from sage_dyons import CHLModel, LimitError, degeneracy, limits, theories
 from sage_dyons.modular import half_bps, q_series, sage_series
 from sage_dyons.modular.half_bps import circle_method, degeneracies, halving, remnants
 from sage_dyons.support import interrupts
-from sage_dyons.support.balls import ball_field, only_integer
+from sage_dyons.support.arithmetic.balls import ball_field, only_integer
 from sage_dyons.support.interrupts import guarded
 
 every_shape = pytest.mark.parametrize("theory", theories.TWININGS.values(), ids=lambda t: t.name)

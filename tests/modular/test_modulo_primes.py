@@ -10,7 +10,7 @@ from sage_dyons.modular.siegel import borcherds, expansion, modulo_primes, quick
 from sage_dyons.modular.siegel.modulo_primes import bound, jobs, ladder
 from sage_dyons.modular.siegel.modulo_primes.logarithm import Logarithm
 from sage_dyons.modular.siegel.modulo_primes.plan import Plan, has_ladder
-from sage_dyons.support.parallel import Runner
+from sage_dyons.support.running.parallel import Runner
 
 LONG = pytest.mark.long
 ONE = theories.MODELS[1]

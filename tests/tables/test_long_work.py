@@ -71,7 +71,7 @@ def test_bad_options(options):
 
 SLOW_TABLE = """
 from sage_dyons import CHLModel
-from sage_dyons.support import progress
+from sage_dyons.support.running import progress
 progress.QUIET_SECONDS = 0
 CHLModel(1).polar_table(30)
 """

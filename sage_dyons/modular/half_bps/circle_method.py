@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 from sage.all import QQ, ZZ, Integer, Rational, prod
 
-from ...support.balls import (
+from ...support.arithmetic.balls import (
     LONG_BITS,
     Ball,
     added,

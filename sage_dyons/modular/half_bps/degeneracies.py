@@ -9,18 +9,12 @@ from collections.abc import Iterable
 from sage.all import ZZ, Integer
 
 from ...costs import half_bps as costs
-from ...support.cache import cache
 from ...support.interrupts import guarded
-from ...support.limits import (
-    Cost,
-    fits_in_memory,
-    limits,
-    require_argument,
-    require_cost,
-)
-from ...support.parallel import Job, spread, workers
-from ...support.progress import announced
-from ...support.typeset import plain
+from ...support.limits import Cost, fits_in_memory, limits, require_argument, require_cost
+from ...support.limits.cache import cache
+from ...support.running.parallel import Job, spread, workers
+from ...support.running.progress import announced
+from ...support.text.typeset import plain
 from ...theories import Theory
 from ..q_series import eta_quotient, padded
 from . import circle_method

@@ -10,7 +10,7 @@ from typing import Any
 from sage.all import QQ, ZZ
 from sage.rings.complex_arb import ComplexBall
 
-from ...support.balls import Ball, in_field
+from ...support.arithmetic.balls import Ball, in_field
 from ..q_series import RING
 
 

@@ -13,7 +13,7 @@ from typing import Any
 
 from sage.all import Rational, dedekind_sum
 
-from ...support.balls import Ball
+from ...support.arithmetic.balls import Ball
 from .kloosterman import cosine_sum, kloosterman_sum
 
 

@@ -12,8 +12,8 @@ from sage.all import QQ, ZZ, Integer, Rational, lcm
 from ...costs import half_bps as costs
 from ...support.interrupts import guarded, in_child_if
 from ...support.limits import Cost, require_argument
-from ...support.progress import undertaken
-from ...support.typeset import plain
+from ...support.running.progress import undertaken
+from ...support.text.typeset import plain
 from ...theories import Shape, Theory
 from ..jacobi.genus import Genera, eisenstein_terms
 from ..q_series import cusp_form_power, eisenstein_e2, eta_series, stretched, times

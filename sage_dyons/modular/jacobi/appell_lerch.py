@@ -9,8 +9,8 @@ from __future__ import annotations
 
 from sage.all import ZZ, Integer
 
+from ...support.arithmetic.progressions import nonnegative_interval, size, where_nonnegative
 from ...support.limits import require_steps
-from ...support.progressions import nonnegative_interval, size, where_nonnegative
 from ...theories import Theory
 from .. import half_bps
 

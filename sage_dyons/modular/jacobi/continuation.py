@@ -19,9 +19,9 @@ from operator import mul
 
 from sage.all import ZZ, matrix, prod
 
-from ...support.cache import cache
 from ...support.interrupts import in_child_if
-from ...support.progress import tracked
+from ...support.limits.cache import cache
+from ...support.running.progress import tracked
 from ..q_series import RING, Series, eisenstein_e2, padded, stretched
 from . import modular_forms
 from .forms import JacobiForm, flow, widest_ell

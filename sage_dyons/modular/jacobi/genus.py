@@ -19,8 +19,8 @@ from sage.all import ZZ
 from ...costs import expansion as costs
 from ...support.interrupts import guarded
 from ...support.limits import require_cost
-from ...support.progress import announced
-from ...support.typeset import plain
+from ...support.running.progress import announced
+from ...support.text.typeset import plain
 from ...theories import Theory
 from ..q_series import RING, Series, eisenstein_e2, eta_series, padded, stretched
 from .forms import JacobiForm, generators

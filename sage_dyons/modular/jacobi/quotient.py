@@ -10,10 +10,10 @@ from typing import Protocol, TypeVar
 from sage.all import Integer
 
 from ...costs import expansion as costs
-from ...support.cache import cache
 from ...support.interrupts import guarded
 from ...support.limits import Cost, LimitError, require_cost
-from ...support.typeset import plain
+from ...support.limits.cache import cache
+from ...support.text.typeset import plain
 from ...theories import Theory
 from ..q_series import RING, Series, times
 from .forms import JacobiForm, flow, widest_ell

@@ -15,7 +15,7 @@ from typing import Any
 from sage.all import GF, QQ, ZZ, Rational, matrix, previous_prime, vector
 
 from ...support.interrupts import in_child_if
-from ...support.progress import tracked
+from ...support.running.progress import tracked
 from ...theories import Theory
 from ..q_series import RING, Series, cusp_form_power, eta_quotient, padded, stretched, times
 from . import fricke

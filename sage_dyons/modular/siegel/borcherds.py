@@ -16,7 +16,7 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from ...support.progress import tracked
+from ...support.running.progress import tracked
 from ...theories import Theory
 from ..jacobi.forms import JacobiForm, widest_ell
 from ..jacobi.genus import Genera

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from ...costs import expansion as costs
-from ...support.cache import cache
 from ...support.limits import Cost, require_cost
-from ...support.typeset import plain
+from ...support.limits.cache import cache
+from ...support.text.typeset import plain
 from ...theories import Theory
 from ..jacobi import continuation, modular_forms
 from ..jacobi.forms import JacobiForm

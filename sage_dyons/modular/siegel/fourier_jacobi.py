@@ -8,14 +8,14 @@ from typing import Any, TypeVar
 from sage.all import ZZ, Integer, LaurentSeriesRing, PolynomialRing
 
 from ...charges.action import lattice_value
-from ...charges.reading import read_multiple, shown
+from ...charges.reading import read_multiple
 from ...costs import expansion as costs
 from ...support.interrupts import guarded
 from ...support.limits import LimitError, require_steps
-from ...support.meter import metered
-from ...support.progress import undertaken
+from ...support.running.meter import metered
+from ...support.running.progress import undertaken
 from ...support.storage import stored
-from ...support.typeset import Formula, Grid, Typeset, phrase, plain, tex
+from ...support.text.typeset import Formula, Grid, Typeset, phrase, plain, shown, tex
 from ...theories import Theory
 from ..jacobi import appell_lerch, genus
 from ..jacobi.forms import JacobiForm

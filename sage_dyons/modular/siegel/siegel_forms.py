@@ -12,7 +12,7 @@ from sage.all import ZZ, LaurentPolynomialRing, LaurentSeriesRing, PowerSeriesRi
 from ...costs import expansion as costs
 from ...support.interrupts import guarded
 from ...support.limits import require_cost, require_steps
-from ...support.progress import tracked, undertaken
+from ...support.running.progress import tracked, undertaken
 from ...theories import Theory
 from ..jacobi.forms import first_cusp_form, widest_ell
 from ..q_series import legendre

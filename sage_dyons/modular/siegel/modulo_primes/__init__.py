@@ -14,9 +14,9 @@ from types import ModuleType
 from sage.all import Integer
 
 from ....costs import modulo_primes as costs
-from ....support.cache import cache
 from ....support.interrupts import guarded
-from ....support.parallel import Job
+from ....support.limits.cache import cache
+from ....support.running.parallel import Job
 from ....theories import Theory
 from ...jacobi.quotient import Coefficients, cached_quotient
 from .plan import Plan

@@ -16,8 +16,8 @@ import numpy as np
 from sage.all import RealIntervalField
 
 from ....costs import modulo_primes as costs
+from ....support.arithmetic.residues import Array
 from ....support.interrupts import guarded
-from ....support.residues import Array
 from ....theories import Theory
 from ...q_series import RING, padded, times
 from .logarithm import Logarithm, logarithm

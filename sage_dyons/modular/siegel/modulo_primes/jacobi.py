@@ -20,7 +20,7 @@ from typing import Any
 import numpy as np
 from sage.all import bernoulli
 
-from ....support.residues import Array, Residues, hankel, lower_toeplitz
+from ....support.arithmetic.residues import Array, Residues, hankel, lower_toeplitz
 from ...jacobi.forms import widest_ell
 from ...q_series import eisenstein_e2, padded
 from .spaces import Spaces

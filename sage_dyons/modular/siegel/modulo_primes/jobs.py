@@ -9,12 +9,12 @@ import numpy as np
 from sage.all import ZZ, Integer
 
 from ....costs import modulo_primes as costs
-from ....support import blas, parallel
+from ....support.arithmetic.remainders import Remainders
+from ....support.arithmetic.residues import Array
 from ....support.interrupts import guarded
-from ....support.parallel import Job
-from ....support.remainders import Remainders
-from ....support.residues import Array
-from ....support.typeset import plain
+from ....support.running import blas, parallel
+from ....support.running.parallel import Job
+from ....support.text.typeset import plain
 from . import bound, ladder, product
 from .logarithm import logarithm
 from .plan import Plan, fits_in_doubles

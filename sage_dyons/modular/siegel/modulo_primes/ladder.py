@@ -14,7 +14,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ....support.residues import Array, Residues
+from ....support.arithmetic.residues import Array, Residues
 from ....theories import Theory
 from ...q_series import cusp_form_power, padded
 from . import spaces

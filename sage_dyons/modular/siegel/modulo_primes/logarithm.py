@@ -8,9 +8,9 @@ from math import gcd
 import numpy as np
 
 from ....costs import modulo_primes as costs
-from ....support.cache import cache
-from ....support.progress import announced
-from ....support.residues import Array
+from ....support.arithmetic.residues import Array
+from ....support.limits.cache import cache
+from ....support.running.progress import announced
 from ....theories import Theory
 from ...q_series import padded
 from ..borcherds import Exponents

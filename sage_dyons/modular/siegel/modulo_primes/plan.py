@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ....costs import modulo_primes as costs
-from ....support import blas
 from ....support.limits import Cost
+from ....support.running import blas
 from ....theories import Theory
 
 

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....support.residues import LONGEST_SUM, Array, Residues
+from ....support.arithmetic.residues import LONGEST_SUM, Array, Residues
 from ...jacobi.forms import widest_ell
 from .logarithm import Logarithm
 

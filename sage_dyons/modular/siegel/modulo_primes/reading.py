@@ -6,9 +6,9 @@ from functools import cached_property
 
 from sage.all import Integer
 
+from ....support.arithmetic.remainders import Remainders
+from ....support.arithmetic.residues import Array
 from ....support.interrupts import guarded
-from ....support.remainders import Remainders
-from ....support.residues import Array
 from ....theories import Theory
 from ...jacobi.forms import flow
 from ...q_series import RING, Series, cusp_form_power, times

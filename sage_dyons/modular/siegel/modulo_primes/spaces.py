@@ -13,7 +13,7 @@ from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
-from ....support.residues import Array, Residues
+from ....support.arithmetic.residues import Array, Residues
 from ...q_series import (
     Series,
     divisor_series,

@@ -1,0 +1,89 @@
+"""The entropy of a single-centre black hole, counted and from its horizon."""
+
+from __future__ import annotations
+
+import re
+from typing import Any, NamedTuple
+
+from sage.all import QQ, Integer
+
+from ...charges import Charges
+from ...charges.torsion import sectors
+from ...costs import rademacher as costs
+from ...support.arithmetic.balls import Ball, ball_field, in_field
+from ...support.interrupts import guarded
+from ...support.limits import LimitError, limits
+from ...support.storage import stored
+from ...support.text.typeset import Formula, Typeset, plain
+from ..decays.continued_fraction import walls
+from . import single_center
+from .rademacher.summation import Summation
+
+_BITS = 64
+
+
+class _Pair(NamedTuple):
+    statistical: Ball
+    bekenstein_hawking: Ball
+
+
+class Entropy(_Pair, Typeset):
+    r"""
+    Two entropies of one black hole, as a named tuple of real balls.
+
+    - ``statistical`` -- the logarithm of the single-centre index
+    - ``bekenstein_hawking`` -- a quarter of the horizon area, `\pi \sqrt{\Delta}`
+    """
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("Entropy", *self)
+
+    def _lines(self) -> list[Any]:
+        names = r"S_{\mathrm{stat}} = \log d", r"S_{\mathrm{BH}} = \pi\sqrt{\Delta}"
+        pairs = zip(names, self, strict=True)
+        return [Formula(str(ball), rf"{name} \in {_ball_latex(ball)}") for name, ball in pairs]
+
+
+def _ball_latex(ball: Ball) -> str:
+    """Typeset what Arb prints, which encloses the ball."""
+    text = re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", str(ball).strip("[]"))
+    return "[" + text.replace("+/-", r"\pm") + "]"
+
+
+def _by_series(smallest: Charges) -> Ball:
+    summation = Summation(smallest)
+    # With 0 <= ell <= m the series is the R-chamber's degeneracy, which may hold bound states.
+    return summation.enclosure(summation.ball(QQ(2) ** -_BITS), walls(smallest).total_jump())
+
+
+def _index(charges: Charges) -> Integer | Ball:
+    smallest = single_center.smallest_equivalent(charges)
+    seconds = single_center.estimated_seconds(smallest)
+    if charges.theory.has_polar_methods and seconds > min(
+        costs.EXACT_ENTROPY_SECONDS, limits.seconds
+    ):
+        try:
+            # In low weight the series can be the slower of the two.
+            with limits.override(seconds=min(seconds, limits.seconds)):
+                return _by_series(smallest)
+        except LimitError:
+            if seconds > limits.seconds:
+                raise
+    return single_center.single_center_index(smallest)
+
+
+@guarded
+def entropy(charges: Charges, torsion: int) -> Entropy:
+    real = ball_field(_BITS).base()
+    terms = [(t, _index(part)) for t, part in sectors(charges, torsion).items()]
+    index = real.sum(t * in_field(real, value) for t, value in terms)
+    if not index > 0:
+        exact = all(isinstance(value, Integer) for _, value in terms)
+        shown = sum(t * value for t, value in terms) if exact else index
+        raise ValueError(
+            f"(m, n, ell) = {plain(charges.triple())} has the single-centre index {plain(shown)} "
+            f"for {charges.theory}, and only a positive one has a logarithm: use "
+            "single_center_index() for the signed value"
+        )
+    discriminant = in_field(real, QQ((charges.scaled_discriminant(), charges.N)))
+    return Entropy(index.log(), real.pi() * discriminant.sqrt())

@@ -1,0 +1,102 @@
+r"""
+The Kloosterman sums of a Jacobi form of index m, for term c of one side.
+
+For the polar term Q^b y^j of a source with n' = b/N', and with delta over the units modulo C,
+
+    K = (2mc)^(-1/2) sum over delta, and T mod c, of
+        omega e((alpha (b + N' (m T^2 - j T)) + delta Nn)/C + ell (2mT - j)/2mc).
+
+On the own side alpha = 1/delta and omega = i^k chi(delta), and on the other alpha = 1/(p delta) and
+omega = -chi(c). Here chi is the Legendre symbol if k is odd, and otherwise 1. Putting T = x/alpha
+turns the two sums into two Fourier transforms of length c, which serve every j.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from math import gcd, isqrt
+from typing import Any
+
+from sage.all import QQ, PolynomialRing
+
+from ....modular.q_series import legendre
+from ....support.arithmetic.balls import Ball, in_field
+from .sides import Side
+
+
+class RootsOfUnity:
+    """e(r/order) at [r], each as one product, since errors would grow along a chain of them."""
+
+    def __init__(self, order: int, field: Any) -> None:
+        self._order, self._stride = order, isqrt(order) + 1
+        half_turns = [*range(self._stride), *range(0, order, self._stride)]
+        self._powers = [field(QQ((2 * r, order))).exppii() for r in half_turns]
+
+    def __getitem__(self, r: int) -> Ball:
+        large, small = divmod(r % self._order, self._stride)
+        return self._powers[self._stride + large] * self._powers[small]
+
+
+@lru_cache(maxsize=256)
+def _polynomials(field: Any) -> Any:
+    return PolynomialRing(field, "x")
+
+
+class _FourierTransform:
+    """Bluestein's transform, from dy = t(d + y) - t(d) - t(y) for the triangular numbers t."""
+
+    def __init__(self, length: int, field: Any) -> None:
+        roots, self._ring = RootsOfUnity(length, field), _polynomials(field)
+        chirp = [roots[r * (r - 1) // 2] for r in range(2 * length - 1)]
+        self._chirp, self._inverse = self._ring(chirp), [z.conjugate() for z in chirp[:length]]
+
+    def __call__(self, values: list[Ball]) -> list[Ball]:
+        """Return the sum over d of values[d] e(dy/length), at [y]."""
+        last = len(values) - 1
+        if not last:
+            return values
+        twisted = [value * z for value, z in zip(values, self._inverse, strict=True)]
+        product = self._ring(twisted[::-1])._mul_trunc_(self._chirp, 2 * last + 1)
+        return [product[last + y] * z for y, z in enumerate(self._inverse)]
+
+
+class JacobiKloosterman:
+    """The real part of K, called as (b, j). The imaginary parts cancel between j and -j."""
+
+    def __init__(self, side: Side, c: int, field: Any) -> None:
+        self._side, self._c, self._modulus = side, c, side.modulus(c)
+        self._field, self._transform = field, _FourierTransform(c, field)
+        self._roots = RootsOfUnity(self._modulus, field)
+        self.phases = RootsOfUnity(2 * side.m * c, field)
+        self._rows: dict[int, list[Ball]] = {}
+        p, k = side.source.order, side.source.weight - 2
+
+        def chi(a: int) -> int:
+            return legendre(a, p) if k % 2 else 1
+
+        omega = field.gen(0) ** k if side.is_own else field(-chi(c))
+        self._factor = omega / field(in_field(field.base(), 2 * side.m * c).sqrt())
+        self._units = [
+            (delta, pow(delta, -1, self._modulus), chi(delta))
+            if side.is_own
+            else (delta, pow(p * delta, -1, c), 1)
+            for delta in range(self._modulus)
+            if gcd(delta, self._modulus) == 1
+        ]
+
+    def _row(self, b: int) -> list[Ball]:
+        """Return K without its phase e(-ell j/2mc), at [-j mod c]."""
+        side, c = self._side, self._c
+        stretch = side.theory.N * c // self._modulus
+        gathered = [self._field.zero()] * c
+        for delta, alpha, sign in self._units:
+            root = self._roots[alpha * b + delta * side.Nn]
+            gathered[stretch * delta % c] += root if sign > 0 else -root
+        classical = self._transform(gathered)
+        sums = self._transform([classical[(side.m * x + side.ell) * x % c] for x in range(c)])
+        return [self._factor * value for value in sums]
+
+    def __call__(self, b: int, j: int) -> Ball:
+        if (b := b % self._modulus) not in self._rows:
+            self._rows[b] = self._row(b)
+        return (self._rows[b][-j % self._c] * self.phases[-self._side.ell * j]).real()

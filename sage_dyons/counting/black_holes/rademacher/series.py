@@ -1,0 +1,209 @@
+"""The generalised Rademacher series for a mock Jacobi coefficient."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from sage.all import Integer
+
+from ....charges import Charges
+from ....charges.reading import as_float, as_rational, read_at_least
+from ....support.arithmetic.balls import Ball, added
+from ....support.interrupts import guarded
+from ....support.limits import LimitError
+from ....support.storage import stored
+from ....support.text.typeset import Formula, Typeset, phrase, plain, shown, tex
+from ....walls.chambers import require_black_hole
+from ...decays.polar_rows import require_polar_methods
+from .summation import ABSOLUTE_ERROR, Summation
+
+_DEFAULT_TERMS = 12
+
+
+def _read_accuracy(accuracy: Any) -> Any:
+    approximate = as_float(accuracy)
+    number = as_rational(accuracy) if approximate is None else approximate
+    if number is None or not 0 < number < 1:
+        raise ValueError(
+            f"relative_accuracy = {shown(accuracy)}: it must be a number between 0 and 1"
+        )
+    return number
+
+
+@contextmanager
+def _or_else(remedy: str) -> Iterator[None]:
+    try:
+        yield
+    except LimitError as error:
+        raise LimitError(f"{error}; {remedy}") from None
+
+
+@guarded
+def rademacher(charges: Charges, torsion: int, terms: Any, accuracy: Any) -> Ball:
+    series = RademacherSeries(charges, torsion)
+    if terms is not None:
+        return series.partial_sum(terms, relative_accuracy=accuracy)
+    if accuracy is not None:
+        return series.enclosure(accuracy)
+    summation = Summation(charges, torsion)
+    return summation.with_tail(_DEFAULT_TERMS, summation.ball(ABSOLUTE_ERROR))
+
+
+class RademacherTerm(NamedTuple):
+    """The three parts of one term, as real balls, with the signs that make them add up."""
+
+    polar: Ball
+    """From the polar coefficients, which the continued fractions give."""
+    shadow: Ball
+    """From the constant term of the shadow."""
+    integral: Ball
+    """From the Eichler integral of the shadow."""
+
+    def total(self) -> Ball:
+        """Return the sum of the three parts."""
+        return added(self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("RademacherTerm", *self)
+
+
+class RademacherSeries(Typeset):
+    r"""
+    The series that converges to :meth:`.Dyon.mock_jacobi_coefficient`, sign included.
+
+    That coefficient is not always the single-centre index. For the index, take the series of
+    the reduced dyon.
+
+    EXAMPLES::
+
+        sage: from sage_dyons import Dyon
+        sage: series = Dyon(4, 12, 3).rademacher_series(); series
+        Rademacher series for c^F_4(12, 3)
+        sage: series.exact()
+        1264267448001421836192
+    """
+
+    def __init__(self, charges: Charges, torsion: int = 1) -> None:
+        require_polar_methods(charges.theory, "the Rademacher series")
+        require_black_hole(charges)
+        self._charges, self._torsion = charges, torsion
+
+    @classmethod
+    def _restore(cls, charges: tuple[Any, ...], torsion: int) -> RademacherSeries:
+        return cls(Charges.from_stored(charges), torsion)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("RademacherSeries", self._charges.to_stored(), self._torsion)
+
+    def _lines(self) -> list[Any]:
+        m, *rest = self._charges.triple()
+        sign = "-" if self._charges.sign() < 0 else ""
+        name = Formula(f"{sign}c^F_{plain(m)}", f"{sign}c^F_{{{tex(m)}}}")
+        torsion = phrase(" with torsion ", self._torsion) if self._torsion > 1 else phrase()
+        return [phrase("Rademacher series for ", name, tuple(rest), torsion)]
+
+    def _summation(self) -> Summation:
+        return Summation(self._charges, self._torsion)
+
+    @guarded
+    def term(self, k: Any, *, relative_accuracy: Any = None) -> RademacherTerm:
+        r"""
+        Return term `k \ge 1` as its three parts.
+
+        INPUT:
+
+        - ``relative_accuracy`` -- the error allowed, relative to the bound on the term
+          (default: `2^{-53}`, or less to keep the error below `2^{-40}`)
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: term = Dyon(1, 1, 1).rademacher_series().term(1)
+            sage: [round(part.mid()) for part in term], round(term.total().mid())
+            ([7377, 21378, -3402], 25353)
+        """
+        k = read_at_least(k, "k", 1)
+        accuracy = None if relative_accuracy is None else _read_accuracy(relative_accuracy)
+        summation = self._summation()
+        size = summation.size(k)
+        if accuracy is None:
+            error = summation.ball(ABSOLUTE_ERROR).min(size / 2**53)
+        else:
+            error = summation.ball(accuracy) * size
+        return RademacherTerm._make(summation.term(k, error))
+
+    @guarded
+    def partial_sum(self, terms: Any, *, relative_accuracy: Any = None) -> Ball:
+        r"""
+        Return a real ball that encloses the sum of the first ``terms`` terms, and not the limit.
+
+        Its radius is below `2^{-40}`, unless a ``relative_accuracy`` allows more.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: series = Dyon(4, 12, 3).rademacher_series()
+            sage: error = series.partial_sum(12) - 1264267448001421836192
+            sage: abs(error) < 1/10^6, error.contains_zero()
+            (True, False)
+        """
+        terms = read_at_least(terms, "terms", 1)
+        accuracy = None if relative_accuracy is None else _read_accuracy(relative_accuracy)
+        summation = self._summation()
+        if accuracy is None:
+            return summation.partial_sum(terms, summation.ball(ABSOLUTE_ERROR))
+        return summation.relative_sum(terms, summation.ball(accuracy))
+
+    @guarded
+    def tail_bound(self, terms: Any) -> Any:
+        r"""
+        Return a proved upper bound on the distance from the partial sum to the limit.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(4, 12, 3).rademacher_series().tail_bound(12) < 1/100
+            True
+        """
+        terms = read_at_least(terms, "terms", 1)
+        return self._summation().tail(terms).upper()
+
+    @guarded
+    def enclosure(self, relative_accuracy: Any) -> Ball:
+        r"""
+        Return a real ball that encloses the limit, with as many terms as the accuracy needs.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: ball = Dyon(4, 12, 3).rademacher_series().enclosure(1e-6)
+            sage: ball.contains_exact(1264267448001421836192), ball.rad() < 1e-6 * ball.mid()
+            (True, True)
+        """
+        accuracy = _read_accuracy(relative_accuracy)
+        with _or_else("a lower accuracy takes fewer terms, and mock_jacobi_coefficient() none"):
+            summation = self._summation()
+            return summation.enclosure(summation.ball(accuracy))
+
+    @guarded
+    def exact(self, *, terms: Any = None) -> Integer:
+        r"""
+        Return the limit, which is an integer, if the tail bound leaves room for only one.
+
+        INPUT:
+
+        - ``terms`` -- how many terms to sum (default: as many as are needed)
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(4, 12, 3).rademacher_series().exact(terms=3)
+            Traceback (most recent call last):
+            ...
+            ValueError: terms = 3 leaves an error of up to 622, too much to round; 6 are enough
+        """
+        count = None if terms is None else read_at_least(terms, "terms", 1)
+        with _or_else("mock_jacobi_coefficient() gives the integer by other means"):
+            return self._summation().exact(count)

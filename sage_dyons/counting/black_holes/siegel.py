@@ -1,0 +1,18 @@
+"""The degeneracy read off the expansion of 1/Phi_k, with no wall crossing."""
+
+from __future__ import annotations
+
+from sage.all import ZZ, Integer
+
+from ...charges import Charges
+from ...modular.siegel import expansion
+
+
+def coefficient(charges: Charges) -> Integer:
+    """Return the degeneracy from psi_m, whether or not m is the smaller index."""
+    m, Nn, ell, theory = charges
+    return charges.sign() * expansion.psi(theory, m, Nn).coefficient(Nn, ell)
+
+
+def degeneracy(charges: Charges) -> Integer:
+    return ZZ.zero() if charges.is_below_vacuum() else coefficient(charges.with_smaller_index())

@@ -1,0 +1,60 @@
+"""
+Dyons with Delta > 0, at a cost that depends on their class alone.
+
+The single-centre index is the degeneracy at the attractor point. It is the same for all charges
+related by Gamma0(N), by the Atkin-Lehner involutions, among which is m <-> Nn, and by
+ell -> -ell. So it is computed on the smallest of them.
+"""
+
+from __future__ import annotations
+
+from types import ModuleType
+
+from sage.all import Integer
+
+from ...charges import Charges
+from ...charges.action import wall_frame
+from ...costs import polar as costs
+from ...forms.definite import reducing_frame
+from ...modular.siegel import expansion, quickest
+from ..decays.continued_fraction import walls
+from . import polar, residues, siegel
+
+
+def smallest_equivalent(charges: Charges) -> Charges:
+    N = charges.N
+    walls = (wall_frame(N // e, e) for e in charges.theory.involutions)
+    images = (charges.act(frame) for frame in walls)
+    reduced = (c.act(reducing_frame(c.form(), N)) for c in images)
+    return min(c._replace(ell=abs(c.ell)) for c in reduced)
+
+
+def _quickest(smallest: Charges) -> tuple[float, ModuleType]:
+    m, Nn, _, theory = smallest
+    routes = [(expansion.estimated_cost(theory, m, Nn), siegel)]
+    if quickest.may_use_primes(m, Nn, routes[0][0]):
+        routes.append((residues.estimated_cost(smallest), residues))
+    if theory.has_polar_methods:
+        routes.append((costs.rebuilding(theory, m, Nn), polar))
+    cost, route = min(routes, key=lambda pair: quickest.rank(pair[0]))
+    return cost.seconds, route
+
+
+def estimated_seconds(smallest: Charges) -> float:
+    return _quickest(smallest)[0]
+
+
+def source(charges: Charges) -> tuple[str, Charges]:
+    """Return the name of the algorithm that the index comes from, and the charges that it gets."""
+    smallest = smallest_equivalent(charges)
+    return _quickest(smallest)[1].__name__.rpartition(".")[2], smallest
+
+
+def single_center_index(charges: Charges) -> Integer:
+    smallest = smallest_equivalent(charges)
+    return _quickest(smallest)[1].degeneracy(smallest) - walls(smallest).total_jump()
+
+
+def degeneracy(charges: Charges) -> Integer:
+    decays = walls(charges).affordable()  # Refuses before the expansion starts.
+    return single_center_index(charges) + decays.total_jump()

@@ -1,0 +1,89 @@
+"""
+The degeneracy as d_* plus the jumps across the walls that the continued fraction of ell/2m lists.
+
+The path runs from the R-chamber to ell/2m, where the form is least. For m <= 0 it has no length.
+For a black hole it stops at the attractor point, which lies above ell/2m.
+"""
+
+from __future__ import annotations
+
+from math import gcd
+
+from sage.all import ZZ, Integer
+
+from ...charges import IDENTITY, Charges
+from ...modular.half_bps import remnants
+from ...walls.fans import Fans
+from ...walls.paths import Path, path_to_point, path_to_rational
+from ...walls.runs import Fan, Run
+
+
+def path(charges: Charges) -> Path:
+    if charges.m <= 0:
+        return Path([], IDENTITY)
+    if charges.is_black_hole():
+        return path_to_point(charges.form())
+    return path_to_rational(charges.ell, 2 * charges.m)
+
+
+def farey_walls(charges: Charges, sector: int = 1) -> Fans:
+    return Fans(Fan(charges, sector, run, filtered=False) for run in path(charges).runs)
+
+
+def walls(charges: Charges, sector: int = 1) -> Fans:
+    return Fans.along(charges, path(charges).runs, sector)
+
+
+def _last_fan(charges: Charges, path: Path) -> list[Run]:
+    """Return the arcs that fan on about the end of the path, to past the last one with a jump."""
+    if charges.is_black_hole() or charges.is_below_vacuum():
+        return []
+    letter = "U" if path.runs and path.runs[-1].letter == "T" else "T"
+    # |ell| is at least 1 on each wall but the first, so the far end falls by 1/N or more each time.
+    form = charges.form().act(path.end)
+    reach = abs(form.a) + abs(form.c) + charges.N + 2
+    return [Run(path.end, letter, range(1, reach) if form.b <= 0 else range(0, -reach, -1))]
+
+
+def terminal_walls(charges: Charges, sector: int = 1) -> Fans:
+    return Fans.along(charges, _last_fan(charges, path(charges)), sector).above_vacuum()
+
+
+def all_walls(charges: Charges, sector: int = 1) -> Fans:
+    """Return the walls of the path and of the last fan, among which are all that have jumps."""
+    route = path(charges)
+    return Fans.along(charges, route.runs + _last_fan(charges, route), sector)
+
+
+def immortal_remnant(charges: Charges) -> Charges | None:
+    """Return the charges (0, n, 0) that are left after every decay if Delta = 0 and m >= 0."""
+    if charges.m < 0 or charges.scaled_discriminant():
+        return None
+    Nn = gcd(charges.m, charges.Nn, charges.ell) if charges.m else charges.Nn
+    return Charges(0, Nn, 0, charges.theory)
+
+
+def ends_at_lone_cusp(charges: Charges) -> bool:
+    """Return whether no wall ends at ell/2m. Then no frame takes that point to infinity."""
+    m, _, ell, theory = charges
+    return m > 0 and not theory.ends_a_wall(2 * m // gcd(ell, 2 * m))
+
+
+def _immortal_degeneracy(charges: Charges) -> Integer:
+    if (remnant := immortal_remnant(charges)) is None:
+        return ZZ.zero()
+    if ends_at_lone_cusp(charges):
+        return charges.sign() * remnants.lone_cusp_coefficient(charges.theory, remnant.Nn)
+    return remnants.immortal_degeneracy(charges.theory, remnant.Nn)
+
+
+def terminal_degeneracy(charges: Charges) -> Integer:
+    """Return d_* for anything but a black hole."""
+    return terminal_walls(charges).total_jump() + _immortal_degeneracy(charges)
+
+
+def degeneracy(charges: Charges) -> Integer:
+    """Return the degeneracy of anything but a black hole."""
+    if charges.is_below_vacuum():
+        return ZZ.zero()
+    return all_walls(charges).total_jump() + _immortal_degeneracy(charges)

@@ -1,0 +1,83 @@
+"""
+All the degeneracies with Delta < 0 at one m, by continued fractions.
+
+The walls depend on ell/2m alone, and the charges on each are linear in n. So each wall is
+visited once, for every n together.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import gcd
+
+from ...charges import Charges
+from ...modular import half_bps
+from ...theories import Theory
+from .continued_fraction import terminal_walls
+
+
+def require_polar_methods(theory: Theory, method: str) -> None:
+    if not theory.has_polar_methods:
+        raise ValueError(
+            f"{method} is not implemented for {theory}, only for N = 1, 2, 3, 5, 7, 11 and the "
+            "twinings 2A, 3A, 5A, 7AB, 11A. Use degeneracy() and single_center_index(), which are "
+            'exact by the default algorithm, or algorithm="siegel", which works on every charge'
+        )
+
+
+def _arcs(m: int, ell: int, N: int, Nn: int) -> Iterator[tuple[int, int, int, int]]:
+    """Yield the arcs towards ell/2m <= 1/2, until the form at Nn is too low for any later jump."""
+    p, q, r, s = 1, 0, 1, 1
+    newest = p, r
+    while N * newest[0] * (m * newest[0] - ell * newest[1]) + Nn * newest[1] ** 2 >= -N:
+        yield p, q, r, s
+        if 2 * m * newest[0] == ell * newest[1]:
+            return
+        newest = p + q, r + s
+        if 2 * m * newest[0] >= ell * newest[1]:
+            p, r = newest
+        else:
+            q, s = newest
+
+
+def _column(m: int, ell: int, theory: Theory, d: list[int]) -> list[int]:
+    """Return the degeneracies for Nn = -1, 0, ... while Delta < 0, where d[n + 1] is d_1(n)."""
+    N = theory.N
+    last = (N * ell * ell - 1) // (4 * m)
+    totals = [0] * (last + 2)
+    for p, q, r, s in _arcs(m, ell, N, last) if ell else ():
+        unit, other = theory.units(r)
+        if s % other:
+            continue
+        ell_0, ell_1 = ell * (p * s + q * r) - 2 * m * p * q, 2 * r * s // N
+        m_0, m_1 = other * p * (m * p - ell * r) + 1, r * r // unit
+        n_0, n_1 = unit * q * (m * q - ell * s) + 1, s * s // other
+        for Nn in range(max(-1, -(m_0 // m_1), -(n_0 // n_1)), last + 1):
+            totals[Nn + 1] += (ell_0 - ell_1 * Nn) * d[m_0 + m_1 * Nn] * d[n_0 + n_1 * Nn]
+    totals = [total if ell % 2 else -total for total in totals]
+    # There is a d_* only while the form at ell/2m, which is m Delta/g^2, is at least -1.
+    Nn = last
+    while Nn >= -1 and m * (4 * m * Nn - N * ell * ell) >= -N * gcd(ell, 2 * m) ** 2:
+        totals[Nn + 1] += int(terminal_walls(Charges(m, Nn, ell, theory)).total_jump())
+        Nn -= 1
+    return totals
+
+
+def polar_row(theory: Theory, m: int) -> list[list[int]]:
+    """Return d(m, n, ell) at [ell][Nn + 1], for m >= 1, 0 <= ell <= m and Delta < 0."""
+    terms = theory.N * m + 2
+    d = [int(value) for value in half_bps.coefficients(theory, terms)[:terms]]
+    return [_column(m, ell, theory, d) for ell in range(m + 1)]
+
+
+def raw_polar_row(theory: Theory, m: int) -> list[list[int]]:
+    """Return the same as Fourier coefficients of psi_m."""
+    columns = enumerate(polar_row(theory, m))
+    return [column if ell % 2 else [-d for d in column] for ell, column in columns]
+
+
+def row_length(N: int, m: int) -> int:
+    """Return how many values :func:`polar_row` holds, or about how many if m is very large."""
+    if m > 10**4:
+        return N * m * m // 12
+    return sum((N * ell * ell - 1) // (4 * m) + 2 for ell in range(m + 1))

@@ -1,0 +1,1 @@
+"""Pages, lines and labels measured in inches. Nothing here knows of dyons."""

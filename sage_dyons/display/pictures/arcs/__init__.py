@@ -1,0 +1,317 @@
+"""The arcs that the path to ell/2m crosses, with the small ones magnified in further panels."""
+
+from __future__ import annotations
+
+import math
+from itertools import product
+from typing import Any, NamedTuple
+
+from sage.all import QQ, RR, Graphics, Infinity
+
+from ....charges import Charges, Frame, T, U
+from ...drawing.canvas import AXIS, START, Canvas
+from ...drawing.labels import amount, extent, rounded, triple
+from ...drawing.options import Options
+from ...drawing.page import Page
+from ...drawing.primitives import Point, Stroke
+from ..half_plane import R_CHAMBER, Window, ends, walls_under
+from ..route import ATTRACTOR, KINDS, Route
+from ..titles import by_sector, dyon_title
+from .panels import first_too_small, magnified, thinned
+
+_PATH = Stroke(r"path to $\ell/2m$", "black", 0.9, "-.", zorder=6)
+_PATH_TO_ATTRACTOR = _PATH._replace(name="path")
+_OTHER_WALL = Stroke("other walls", "#9db7d1", 0.6, zorder=1)
+_POINTER = Stroke("", "black", 0.45)
+_OVERHANG = 0.18
+_MOST_NAMES, _MOST_POINTERS = 8, 6
+_HIGHEST_ATTRACTOR = 2.5
+
+
+class Room(NamedTuple):
+    """The size of a panel, the level at which the path crosses vertical walls, and its arcs."""
+
+    width: float
+    level: float
+    top: float
+    arcs: tuple[int, ...] = ()
+
+
+class _Picture:
+    def __init__(self, page: Page, charges: Charges) -> None:
+        self._page, self._charges = page, charges
+        self._route = route = Route(charges)
+        self._verticals = route.first_above(0)
+        self._shown: set[int] = set()
+        self._target: Any = QQ(charges.ell) / (2 * charges.m) if charges.m > 0 else None
+        self._rise: Any = None
+        if charges.is_black_hole():
+            square = QQ(charges.scaled_discriminant()) / (4 * charges.m**2 * charges.N)
+            self._rise = RR(square).sqrt().exact_rational()
+        self._swerve = self._find_swerve()
+
+    def _find_swerve(self) -> Any:
+        """
+        Return how far beside ell/2m the path comes down.
+
+        Straight down it would only touch the walls that end at ell/2m. If one of them has a jump,
+        it comes down through the widest instead, and across the others on a slant.
+        """
+        route = self._route
+        first = max(route.path_length - 1, self._verticals)
+        if self._target is None or self._rise or route.last_jump < first:
+            return 0
+        return (sum(route.arcs[first].endpoints()) - 2 * self._target) * QQ(2) / 5
+
+    def _vertical_at(self, index: int) -> Any:
+        return next(point for point in self._route.arcs[index].endpoints() if point is not Infinity)
+
+    def _draw_path(self, window: Window, start: Point, *, to_the_end: bool) -> None:
+        canvas, level = window.canvas, start[1]
+        x, foot = window.position(self._target + self._swerve), window.position(self._target)
+        points = [start, (x, level)] if start[0] != x else [start]
+        if not self._rise:
+            points += [(x, abs(x - foot)), (foot, 0)] if abs(x - foot) > 0.02 else [(x, 0)]
+            canvas.line(points, _PATH)
+            if to_the_end:
+                canvas.arrowhead(*points[-2:])
+        elif self._rise > _HIGHEST_ATTRACTOR:
+            canvas.line([*points, (x, level + 0.35)], _PATH_TO_ATTRACTOR)
+            canvas.arrowhead((x, level), (x, level + 0.37))
+        else:
+            canvas.line([*points, (x, window.length(self._rise))], _PATH_TO_ATTRACTOR)
+            if to_the_end:
+                canvas.mark((x, window.length(self._rise)), ATTRACTOR)
+
+    def _name_arc(self, window: Window, index: int, gaps: list[float], room: Room) -> bool:
+        """Write the charges just outside an arc, or further out with a line that points to it."""
+        canvas, label, color = (
+            window.canvas,
+            self._charges_on(index),
+            self._route.stroke(index).color,
+        )
+        width, height, _ = extent(label, canvas.size - 1)
+        circles = {}
+        for i in room.arcs:
+            start, end = map(window.position, self._route.arcs[i].endpoints())
+            circles[i] = (start + end) / 2, abs(end - start) / 2
+        centre, radius = circles.pop(index)
+        for gap, turn in product(gaps, sorted(range(-48, 49, 6), key=abs)):
+            dx, dy = math.sin(math.radians(turn)), math.cos(math.radians(turn))
+            foot, tip = ((centre + r * dx, r * dy) for r in (radius, radius + (gap or 0.032)))
+            # Where arcs run together, a label could belong to any of them.
+            if any(abs(math.dist(foot, (c, 0)) - r) < 0.04 for c, r in circles.values()):
+                continue
+            if gap:
+                # The line meets the nearest side of the label.
+                side = round(0.9 * dx)
+                place = (
+                    tip[0] + side * (width / 2 + 0.04),
+                    tip[1] + (height / 2 + 0.04) * (not side),
+                )
+            else:
+                distance = radius + 0.048 + (abs(dx) * width + dy * height) / 2
+                place = centre + distance * dx, distance * dy
+            if (
+                height / 2 < place[1] < room.top - height / 2
+                and (canvas.misses_labels(foot, tip) if gap else canvas.misses_lines(tip, place))
+                and canvas.label(label, [place], color=color, larger=-1, between=(0, room.width))
+            ):
+                if gap:
+                    canvas.line([foot, tip], _POINTER._replace(color=color))
+                    canvas.mark(foot, START._replace(color=color, radius=0.022))
+                return True
+        return False
+
+    def _name_vertical(self, window: Window, index: int, room: Room) -> None:
+        canvas, label, color = (
+            window.canvas,
+            self._charges_on(index),
+            self._route.stroke(index).color,
+        )
+        length, height, _ = extent(label, canvas.size - 1)
+        x = window.position(self._vertical_at(index))
+        for upwards in (False, True) if window.length(1) > 2 * length + 0.2 else (True,):
+            across, up = (height, length) if upwards else (length, height)
+            levels = [room.level - up / 2 - 0.04 * row for row in range(1, 30)]
+            places = [
+                (x + side * (across / 2 + 0.05), y)
+                for side in (-1, 1)
+                for y in levels
+                if y > up / 2
+            ]
+            if canvas.label(
+                label, places, color=color, larger=-1, upwards=upwards, between=(0, room.width)
+            ):
+                return
+
+    def _charges_on(self, index: int) -> str:
+        return f"${triple(self._route.arcs[index].oriented().triple())}$"
+
+    def _draw_arcs(self, window: Window, indices: range) -> list[int]:
+        shown = thinned(self._route, window, indices)
+        for index in shown:
+            window.arc(*self._route.arcs[index].endpoints(), self._route.stroke(index))
+        if self._rise and indices and indices.stop == self._route.size:
+            # The walls below the attractor point close its chamber.
+            last = self._route.arcs[-1].frame
+            for step in (U(1), T(1)):
+                self._draw_floor(window, last @ step)
+        return shown
+
+    def _draw_floor(self, window: Window, frame: Frame) -> list[Frame]:
+        floor = [*walls_under(self._charges.theory, frame, window.height_of(0.04), outermost=True)]
+        for wall in floor:
+            if self._route.index(wall) is None:
+                window.arc(*ends(wall), _OTHER_WALL)
+        return floor
+
+    def _label(self, window: Window, shown: list[int], room: Room) -> None:
+        """Name the points and the walls, of which those with a jump come first."""
+        route, target = self._route, self._target
+        self._shown.update(shown)
+        jumping = [index for index in shown if route.has_jump(index)]
+        points = [window.low, window.high]
+        if target is not None and window.low <= target <= window.high:
+            points.insert(2 * (window.length(target - window.low) < 0.2), target)
+        window.name_points(points, 2, (0, room.width))
+        order = [i for i in shown if i == route.last_jump] + jumping + shown
+        others = [x for i in order for x in route.arcs[i].endpoints() if x is not Infinity]
+        crowded = len(shown) > _MOST_NAMES
+        window.name_points((x for x in others if x not in points), 2 - crowded, (0, room.width))
+        unnamed, room = [], room._replace(arcs=tuple(i for i in shown if i >= self._verticals))
+        for index in jumping:
+            if index < self._verticals:
+                self._name_vertical(window, index, room)
+            elif not self._name_arc(window, index, [0], room):
+                unnamed.append(index)
+        for index in unnamed:
+            if len(jumping) <= _MOST_POINTERS or index == route.last_jump:
+                self._name_arc(window, index, [0.1 * k for k in range(1, 13)], room)
+
+    def _windows(self, canvas: Canvas) -> list[Window]:
+        """Return the strips from the R-chamber to the end: two windows, if they are many."""
+        if self._target is not None:
+            far = self._target.floor()
+        else:
+            last = self._vertical_at(self._verticals - 1) if self._verticals else 0
+            far = last - 1 if last > 0 else last
+        most = 4 if self._page.narrow else 5
+        strips, room = int(min(abs(far) + 1, most)), self._page.width - 2 * _OVERHANG
+        unit = room / strips
+        if self._route.size == self._verticals:
+            unit = min(unit, 0.5 * room)
+        if self._rise and self._rise > 0.5:
+            unit = min(unit, 0.55 * room / float(min(self._rise, _HIGHEST_ATTRACTOR)))
+        if abs(far) < most:
+            spans = [(min(far, 0), strips, 0)]
+        elif far > 0:
+            spans = [(0, most - 2, 0), (far, 1, most - 1)]
+        else:
+            spans = [(3 - most, most - 2, 2), (far, 1, 0)]
+        left = (self._page.width - strips * unit) / 2
+        return [
+            Window(canvas, QQ(low), QQ(low + count), left + slot * unit, count * unit)
+            for low, count, slot in spans
+        ]
+
+    def _draw_strips(self, window: Window, top: float) -> list[int]:
+        """Draw the vertical walls and the chambers between them, and return those on the route."""
+        shown = []
+        for x in range(int(window.low), int(window.high) + 1):
+            index = self._route.index(T(x))
+            window.vertical(x, top, _OTHER_WALL if index is None else self._route.stroke(index))
+            shown += [] if index is None else [index]
+            if x < window.high:
+                floor = self._draw_floor(window, T(x) @ U(1))
+                if x == 0:
+                    window.shade_r_chamber(floor, top)
+        return shown
+
+    def _draw_axis(self, windows: list[Window]) -> None:
+        canvas, stops = windows[0].canvas, [0.0, self._page.width]
+        if len(windows) == 2:
+            left, right = sorted(windows, key=lambda window: window.x)
+            stops[1:1] = left.x + left.width + 0.1, right.x - 0.1
+            canvas.label(r"$\cdots$", [((stops[1] + stops[2]) / 2, 0)], larger=2)
+        for start, end in zip(stops[::2], stops[1::2], strict=True):
+            canvas.line([(start, 0), (end, 0)], AXIS)
+
+    def _main_panel(self) -> tuple[int, Any]:
+        """Return the first arc that is too small for it, and its inches to a unit."""
+        page, route, canvas = self._page, self._route, self._page.canvas()
+        windows = self._windows(canvas)
+        near, far = windows[0], windows[-1]
+        unit = far.length(1)
+        # The path crosses the vertical walls at this level, above their labels.
+        level = unit / 2 + 0.3
+        if self._verticals:
+            labels = map(self._charges_on, (0, self._verticals - 1))
+            longest = max(extent(label, page.size - 1).width for label in labels)
+            level = max(level, 0.3 * unit + longest + 0.25)
+        too_high = self._rise and self._rise > _HIGHEST_ATTRACTOR
+        if self._rise and not too_high:
+            level = max(level, far.length(self._rise))
+        top = level + (0.45 if too_high else 0.25 if self._rise else 0.15)
+        shown = [self._draw_strips(window, top) for window in windows]
+        stop = first_too_small(route, far)
+        shown[-1] += self._draw_arcs(far, range(self._verticals, stop))
+        self._draw_axis(windows)
+        if self._target is not None:
+            descent = self._target + self._swerve
+            x = near.position(descent if 0 < descent < 1 else QQ(1) / 2)
+            if self._rise and 0 < descent < 1 and abs(far.length(min(self._rise, 9)) - level) < 0.3:
+                x = near.position(descent + QQ(1 if 2 * descent < 1 else -1) / 3)
+            canvas.mark((x, level), START)
+            self._draw_path(far, (x, level), to_the_end=stop == route.size)
+        for window, indices in zip(windows[::-1], shown[::-1], strict=True):
+            self._label(window, indices, Room(page.width, level, top))
+        places = [
+            (near.position(QQ(k) / 8), top - 0.14 - 0.1 * row)
+            for row in range(6)
+            for k in (6, 2, 4, 7, 1)
+        ]
+        canvas.label(r"$\mathcal{R}$", places, larger=2)
+        page.add(canvas)
+        # Floats cannot hold a picture that is far from the origin.
+        exact = far if abs(far.low) < 10**6 else near
+        page.set_coordinates(exact.x, float(exact.low), unit)
+        return stop, unit
+
+    def _zoom(self, indices: range, skipped: int, width: float, unit: float) -> Canvas:
+        canvas, route = self._page.canvas(), self._route
+        low, high = sorted(route.arcs[indices.start].endpoints())
+        window = Window(canvas, low, high, _OVERHANG, width - 2 * _OVERHANG)
+        top = window.width / 2 + 0.22
+        shown = self._draw_arcs(window, indices)
+        canvas.line([(0, 0), (width, 0)], AXIS)
+        start = window.position(self._target + self._swerve), top
+        self._draw_path(window, start, to_the_end=indices.stop == route.size)
+        self._label(window, shown, Room(width, top, top))
+        caption = f"Magnified ${rounded(RR(window.width / unit) / (high - low))}$ times"
+        if skipped:
+            caption += f", {amount(skipped)} arc{'s' * (skipped > 1)} further on"
+        canvas.write(caption, 0, top + 0.2)
+        return canvas
+
+    def draw(self, most_panels: int) -> None:
+        page, route = self._page, self._route
+        stop, unit = self._main_panel()
+        columns = 1 if page.narrow else 2
+        width = page.width / columns - 0.1 * (columns - 1)
+        zooms = []
+        for indices in magnified(route, stop, width - 2 * _OVERHANG, most_panels):
+            zooms.append(self._zoom(indices, indices.start - stop, width, unit))
+            stop = indices.stop
+        for first in range(0, len(zooms), columns):
+            page.add(*zooms[first : first + columns], centred=True)
+        page.write(route.note(self._shown, "arcs"))
+        if self._rise and self._rise > _HIGHEST_ATTRACTOR:
+            page.write(rf"The attractor point is higher up, at $y \approx {rounded(self._rise)}$.")
+
+
+def plot_arcs(charges: Charges, torsion: int, options: Options) -> Graphics:
+    page = Page(options, dyon_title(charges, torsion))
+    for part in by_sector(page, charges, torsion):
+        _Picture(page, part).draw(2 if page.narrow or torsion > 1 else 4)
+    return page.graphics([*KINDS, _OTHER_WALL, _PATH, _PATH_TO_ATTRACTOR, ATTRACTOR, R_CHAMBER])

@@ -1,0 +1,47 @@
+"""The titles of pictures, and the headings of torsion sectors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import isqrt
+
+from ...charges import Charges
+from ...charges.torsion import sector
+from ...theories import Theory
+from ..drawing.labels import number, triple
+from ..drawing.page import Page
+
+_MOST_SECTORS, _LARGEST_TRIAL_DIVISOR = 4, 1000
+
+
+def theory_label(theory: Theory) -> str:
+    return f"twined by {theory.twining}" if theory.twining else f"$N = {theory.N}$"
+
+
+def _charges_label(charges: Charges) -> str:
+    return rf"$(m, n, \ell) = {triple(charges.triple())}$"
+
+
+def dyon_title(charges: Charges, torsion: int) -> str:
+    title = f"{_charges_label(charges)}, {theory_label(charges.theory)}"
+    return title + (f", torsion $I = {number(torsion)}$" if torsion > 1 else "")
+
+
+def by_sector(page: Page, charges: Charges, torsion: int) -> Iterator[Charges]:
+    """Head and yield each primitive dyon to draw: the first few sectors, and the last."""
+    if torsion == 1:
+        yield charges
+        return
+    # Factoring could take for ever, and few sectors fit on a page.
+    trials = min(isqrt(torsion), _LARGEST_TRIAL_DIVISOR)
+    small = [t for t in range(1, trials + 1) if torsion % t == 0]
+    found = sorted({*small, *(torsion // t for t in small)})
+    complete = trials == isqrt(torsion)
+    first = (found[:-1] if complete else small)[: _MOST_SECTORS - 1]
+    for t in (*first, torsion):
+        if t == torsion and not (complete and len(found) <= _MOST_SECTORS):
+            ends = f"$t = {number(first[-1])}$ and $t = {number(t)}$"
+            page.write(f"Sectors between {ends} are left out.")
+        part = sector(charges, t)
+        page.write(f"Sector $t = {number(t)}$: {_charges_label(part)}")
+        yield part

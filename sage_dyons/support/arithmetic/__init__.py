@@ -1,0 +1,1 @@
+"""Balls, residues, progressions and lazy sequences."""

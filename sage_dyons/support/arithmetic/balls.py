@@ -1,0 +1,120 @@
+"""Arb's balls, as the two Rademacher series use them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from typing import Any
+
+from sage.all import QQ, ComplexBallField, Integer
+from sage.rings.complex_arb import ComplexBall
+from sage.rings.real_arb import RealBall
+
+from ..interrupts import guarded, in_child_if, notes
+from ..interrupts.constants import damage_error, require_sound_constants, was_damaged
+
+Ball = Any
+# At this precision a Bessel function takes about half a second.
+LONG_BITS = 2**16
+# With so many more bits, a second sum shares no stored ball with the first.
+_CONFIRMING_BITS = 1088
+
+
+@lru_cache(maxsize=256)
+def _field(bits: int) -> Any:
+    return ComplexBallField(bits)
+
+
+def ball_field(bits: float) -> Any:
+    """
+    Return complex balls of at least this precision. Sage is slow to make a field, so few are.
+
+    Call it from a ``@guarded`` function, where Arb's constants are checked only once.
+    """
+    bits += notes().get("extra bits", 0)
+    length = int(bits).bit_length()
+    step = max(64, 1 << max(0, length - (3 if length <= 14 else 5)))
+    field = _field(max(1, -(-int(bits) // step)) * step)
+    require_sound_constants(field.base())
+    return field
+
+
+def in_field(real: Any, value: Any) -> Ball:
+    """Return ``real(value)`` without the milliseconds that Sage takes to find a new conversion."""
+    return RealBall(real, Integer(value) if isinstance(value, int) else value)
+
+
+def bessel_i(order: Any, x: Ball) -> Ball:
+    """Return I_order(x) for a real ball x >= 0. Sage offers it only on complex balls."""
+    require_sound_constants(x.parent())
+    return in_child_if(x.parent().precision() > LONG_BITS, lambda: _bessel_i(order, x))
+
+
+@lru_cache(maxsize=64)
+def _bessel_polynomial(n: int, real: Any) -> list[Ball]:
+    terms = (math.perm(n + k, 2 * k) // (math.factorial(k) << k) for k in range(n + 1))
+    return [RealBall(real, Integer(term)) for term in terms]
+
+
+def _elementary_bessel_i(n: int, x: Ball) -> Ball:
+    """Return I_(n + 1/2)(x) = (e^x y(-1/x) - (-1)^n e^-x y(1/x))/sqrt(2 pi x), for Bessel's y."""
+    real, inverse, growth = x.parent(), ~x, x.exp()
+    square, parts = inverse * inverse, [real.zero(), real.zero()]
+    for k, coefficient in reversed(list(enumerate(_bessel_polynomial(n, real)))):
+        parts[k % 2] = parts[k % 2] * square + coefficient
+    even, odd = parts[0], parts[1] * inverse
+    large, small = growth * (even - odd), (even + odd) / growth
+    return (large + small if n % 2 else large - small) * (real.pi() * x << 1).rsqrt()
+
+
+def _bessel_i(order: Any, x: Ball) -> Ball:
+    # Past this point the closed form loses under two bits, and is several times quicker than Arb.
+    if not isinstance(order, int) and order.denominator() == 2:
+        n = int(order.floor())
+        if float(x.mid()) > n * n + n + 1:
+            return _elementary_bessel_i(n, x)
+    bits = x.parent().precision()
+    field = _field(bits)
+    z, index = ComplexBall(field, x), ComplexBall(field, QQ(order))
+    if isinstance(order, int) and 2 * float(x.mid()) > bits:
+        # Arb sums two asymptotic series for I and one for K(-x) = (-1)^order K(x) -+ i pi I(x).
+        return abs((-z).bessel_K(index).imag()) / x.parent().pi()
+    return z.bessel_I(index).real()
+
+
+def added(balls: Iterable[Ball]) -> Ball:
+    """Add balls at the highest of their precisions; Sage would take the lowest."""
+    balls = list(balls)
+    real = max((ball.parent() for ball in balls), key=lambda field: field.precision())
+    first, *rest = (in_field(real, ball) for ball in balls)
+    return sum(rest, first)
+
+
+@guarded
+def confirmed(rounded: Callable[[], Any]) -> Any:
+    """
+    Return a rounded sum, which is computed twice if Arb was ever cut short in this process.
+
+    The jump that damaged a constant may have damaged the heap as well, and that cannot be mended.
+    """
+    value = rounded()
+    if was_damaged():
+        try:
+            notes().update({"extra bits": _CONFIRMING_BITS, "sound bits": 0})
+            if rounded() != value:
+                raise damage_error("one sum of balls gave two different integers")
+        finally:
+            notes().pop("extra bits", None)
+    return value
+
+
+def only_integer(ball: Ball) -> Integer | None:
+    """Return the integer in a real ball that should hold one, or None if it is too wide."""
+    if not ball.rad() < 1:
+        return None
+    nearest = ball.mid().round()
+    inside = [k for k in (nearest - 1, nearest, nearest + 1) if ball.contains_exact(k)]
+    if not inside:
+        raise damage_error("a ball that should enclose an integer holds none")
+    return nearest if inside == [nearest] else None

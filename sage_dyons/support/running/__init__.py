@@ -1,0 +1,1 @@
+"""Long work: counting it, showing its progress, and sharing it between workers."""

@@ -1,0 +1,1 @@
+"""Values as plain text and as LaTeX, and the messages of errors."""

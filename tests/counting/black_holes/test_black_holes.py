@@ -1,0 +1,34 @@
+import pytest
+from helpers import POLAR_THEORIES, THEORIES, label
+from sage.all import QQ
+
+from sage_dyons import Dyon
+from sage_dyons.counting.black_holes import polar, residues, siegel, single_center
+
+
+def test_the_default_takes_polar_for_large_n():
+    assert single_center._quickest(Dyon(5, 2000, 0)._charges)[1] is polar
+    assert single_center._quickest(Dyon(60, 60, 0)._charges)[1] is residues
+    assert single_center._quickest(Dyon(3, 3, 0)._charges)[1] is siegel
+
+
+@pytest.mark.parametrize("M", [M for M in THEORIES if M not in POLAR_THEORIES], ids=label)
+def test_theories_without_the_polar_methods_are_sent_to_what_works(M):
+    D = M.dyon(2, 2, 1)
+    for call in (lambda: D.degeneracy(algorithm="polar"), D.rademacher, D.rademacher_series):
+        with pytest.raises(ValueError, match=r'not implemented for N = .*algorithm="siegel"'):
+            call()
+
+
+@pytest.mark.parametrize("M", POLAR_THEORIES, ids=label)
+def test_verify_checks_a_black_hole_by_both_polar_methods(M):
+    report = M.dyon(1, QQ(12) / M.N, 1).verify()
+    held = {check.name for check in report if check.status == "holds"}
+    assert report and {"polar = Siegel", "Rademacher encloses c^F"} <= held
+
+
+def test_verify_skips_a_series_that_is_out_of_reach():
+    report = Dyon(3, 3, 1, twining="11A").verify()
+    assert report and [check.status for check in report if "Rademacher" in check.name] == [
+        "skipped"
+    ]

@@ -1,0 +1,138 @@
+import pytest
+from helpers import MODELS, POLAR_THEORIES, THEORIES, label, random_matrix, theory_of
+from sage.all import QQ, RBF, ZZ, ComplexBallField, RealBallField, latex, matrix
+
+from sage_dyons import Dyon, LimitError, limits
+from sage_dyons.counting.black_holes import entropy, single_center
+
+ELEVEN_MODELS = [M for M in THEORIES if not M.twining]
+
+
+@pytest.mark.parametrize(
+    "D",
+    [
+        *(Dyon(9, 6, 7, N=N) for N in MODELS),
+        Dyon(3, 8, 2, torsion=2),
+        Dyon(10, 1, 6),
+        Dyon(55, 60, 9),
+    ],
+    ids=str,
+)
+def test_entropy(D):
+    statistical, horizon = D.entropy()
+    assert statistical.overlaps(RBF(ZZ(D.single_center_index())).log())
+    assert horizon.overlaps(RBF.pi() * RBF(D.discriminant()).sqrt())
+    assert statistical.rad() < 1e-12
+
+
+@pytest.mark.parametrize("M", POLAR_THEORIES, ids=label)
+def test_large_charges_need_no_exact_index(M, monkeypatch):
+    monkeypatch.delattr(single_center, "single_center_index")
+    D = M.dyon(300, 400, 17)
+    if D.rademacher(relative_accuracy=0.5) < 0:
+        with pytest.raises(ValueError, match=r"index \[-.*only a positive one"):
+            D.entropy()
+        return
+    statistical, horizon = D.entropy()
+    # A twined index grows like the root of the untwined one.
+    assert abs(statistical / horizon * (theory_of(M).order / M.N) - 1) < QQ(1) / 20
+    assert statistical.rad() < 1e-12
+
+
+@pytest.mark.parametrize("M", POLAR_THEORIES, ids=label)
+def test_the_series_encloses_the_index(M):
+    D = M.dyon(2, 30 * (theory_of(M).order // M.N) ** 2, 1)
+    ball = entropy._by_series(single_center.smallest_equivalent(D._charges))
+    assert ball.contains_exact(D.single_center_index()) and ball.accuracy() >= 60
+
+
+def test_the_series_leaves_out_bound_states():
+    assert entropy._by_series(Dyon(10, 1, 6)._charges).contains_exact(50064)
+
+
+def test_a_series_that_is_the_slower_gives_way(monkeypatch):
+    D = Dyon(8, QQ(8) / 11, 0, N=11)
+    expected = D.entropy().statistical
+    monkeypatch.setattr(single_center, "estimated_seconds", lambda _: 5)
+    assert D.entropy().statistical.overlaps(expected)
+    with limits.override(seconds=4), pytest.raises(LimitError, match="Rademacher"):
+        D.entropy()
+
+
+def test_huge_charges_are_answered_or_refused():
+    statistical, horizon = Dyon(1, 10**100, 0).entropy()
+    assert (statistical / horizon).overlaps(RBF(5).sqrt())
+    with limits.override(seconds=1), pytest.raises(LimitError, match="polar coefficients"):
+        Dyon(3000, 3000, 0).entropy()
+
+
+def test_a_negative_twined_index_has_no_logarithm():
+    with pytest.raises(ValueError, match=r"index -1328 for N = 1, twined by 2A.*single_center"):
+        Dyon(1, 1, 0, twining="2A").entropy()
+
+
+def test_entropy_typesets_and_stays_a_pair():
+    pair = Dyon(3, 3, 0).entropy()
+    assert isinstance(pair, tuple) and pair._fields == ("statistical", "bekenstein_hawking")
+    assert repr(pair).startswith("Entropy(statistical=[23.5078")
+    assert r"\log d \in [23.5078" in latex(pair) and r"\cdot 10^{-18}]" in latex(pair)
+    assert pair._repr_latex_() == f"$\\displaystyle {latex(pair)}$"
+
+
+def one_loop_as_printed(M, m, n, ell):
+    C = ComplexBallField(200)
+    root = C(4 * m * n - ell**2).sqrt()
+    tau, shape = (ell + root * C.gen(0)) / (2 * m), theory_of(M).shape
+    logarithm = sum(r * abs((d * tau).modular_eta()).log() for d, r in shape.items())
+    return (C.pi() * root).real() - 2 * logarithm - sum(shape.values()) * (2 * tau.imag()).log() / 2
+
+
+def moved(g, m, n, ell):
+    """Return the charges of the form F o g/det(g)."""
+    A = g.transpose() * matrix(QQ, [[2 * m, -ell], [-ell, 2 * n]]) * g / g.det()
+    return A[0, 0] / 2, A[1, 1] / 2, -A[0, 1]
+
+
+def test_one_loop_entropy_has_sens_values():
+    for charges, printed in {(1, 1, 0): 10.62, (2, 2, 0): 16.90, (3, 3, 1): 22.88}.items():
+        assert abs(Dyon(*charges).one_loop_entropy() - QQ(printed)) < QQ(1) / 200
+
+
+@pytest.mark.parametrize("M", ELEVEN_MODELS, ids=label)
+def test_one_loop_entropy_is_the_formula_and_has_every_symmetry(M, rng):
+    N = int(M.N)
+    for charges in ((3, QQ(5 * N + 1) / N, 2), (40, QQ(3) / N, 2), (1, 10**5, -1)):
+        expected = one_loop_as_printed(M, *charges)
+        images = [charges, moved(random_matrix(rng, N, steps=200), *charges)]
+        for e in theory_of(M).involutions:
+            x = pow(e, -1, N // e)
+            images.append(moved(matrix([[e * x, (e * x - 1) // (N // e)], [N, e]]), *charges))
+        for image in images:
+            ball = Dyon(*image, N=N).one_loop_entropy()
+            assert ball.overlaps(expected)
+            assert ball.rad() < 2**-40
+
+
+@pytest.mark.parametrize("M", ELEVEN_MODELS, ids=label)
+def test_one_loop_entropy_is_near_the_logarithm_of_the_index(M):
+    constant = (QQ(theory_of(M).weight) / 2 + 1) * RealBallField(64)(M.N).log()
+    small, large = (
+        abs(D.entropy().statistical + constant - D.one_loop_entropy())
+        for D in (Dyon(m, QQ(m) / M.N, 0, N=M.N) for m in (5, 12))
+    )
+    assert large < small / 2 < QQ(1) / 6
+
+
+def test_one_loop_entropy_keeps_the_correction_at_huge_charges():
+    real, size = RealBallField(2000), 10**500
+    correction = Dyon(size, size, 0).one_loop_entropy() - 2 * real.pi() * size
+    assert abs(correction - (Dyon(1, 1, 0).one_loop_entropy() - 2 * real.pi())) < QQ(2) ** -40
+    assert Dyon(1, 10**20000, 0).one_loop_entropy().accuracy() > 8000
+
+
+def test_one_loop_entropy_ignores_torsion_and_refuses_the_rest():
+    assert Dyon(3, 8, 2, torsion=2).one_loop_entropy().identical(Dyon(3, 8, 2).one_loop_entropy())
+    with pytest.raises(ValueError, match=r"not implemented for N = 1, twined by 2A.*Leave twining"):
+        Dyon(3, 3, 1, twining="2A").one_loop_entropy()
+    with pytest.raises(ValueError, match="no attractor point"):
+        Dyon(14, 1, 8).one_loop_entropy()

@@ -1,0 +1,293 @@
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from cysignals.pysignals import getossignal, python_os_handler
+from helpers import python_command, run_python
+from sage.all import RealBallField
+from sage.modular.etaproducts import qexp_eta
+
+from sage_dyons import CHLModel, Dyon, degeneracy
+from sage_dyons.modular import q_series
+from sage_dyons.modular.jacobi import continuation, weak_forms
+from sage_dyons.support.arithmetic import balls
+from sage_dyons.support.interrupts import constants, guarded, in_child_if, notes
+from sage_dyons.support.limits.cache import BoundedCache
+
+M = CHLModel(1)
+SWEEP = str(Path(__file__).with_name("interrupt_sweep.py"))
+SHORT = ["expansions", "circle method", "Rademacher series", "modulo primes", "pictures"]
+LONG = ["long circle method", "long series", "long Rademacher series"]
+
+
+def sweep(work, moments):
+    result = run_python(SWEEP, work, str(moments))
+    assert (result.returncode, result.stdout) == (0, ""), result.stderr
+
+
+@pytest.mark.parametrize("work", ["expansions", "long circle method"])
+def test_results_are_right_after_an_interrupt(work):
+    sweep(work, 3)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("work", SHORT + LONG)
+def test_results_are_right_after_an_interrupt_at_any_moment(work):
+    sweep(work, 30)
+
+
+def test_an_alarm_that_sage_noted_as_a_guard_began_is_raised_once():
+    script = """
+import ctypes, signal
+import sage.all
+from cysignals.pysignals import getossignal, setossignal
+from sage_dyons.support.interrupts import guarded
+sages = getossignal(signal.SIGALRM)
+
+@guarded
+def work():
+    setossignal(signal.SIGALRM, sages)
+    getattr(ctypes.CDLL(None), "raise")(signal.SIGALRM)
+    return sum(range(9))
+
+try:
+    work()
+except KeyboardInterrupt:
+    print(sage.all.ZZ(12).str())
+"""
+    result = run_python("-c", script)
+    assert result.stdout == "12\n", result.stderr
+
+
+CALLS = [
+    lambda: M.half_bps(10**4),
+    lambda: M.half_bps_series(600),
+    lambda: M.siegel_form(2, 2),
+    lambda: M.siegel_form(2, 2, algorithm="additive_lift"),
+    lambda: M.inverse_siegel_form(2, 2),
+    lambda: M.elliptic_genus(3)[1, 1],
+    lambda: M.fourier_jacobi(2, 3).finite_part().series(),
+    lambda: M.table(3, 3),
+    lambda: CHLModel(4).polar_table(8),
+    lambda: CHLModel(2).verify(3, n_max=2),
+    lambda: degeneracy(3, 30, 1, algorithm="siegel"),
+    lambda: degeneracy(3, 30, 1, algorithm="polar"),
+    lambda: degeneracy(4, 1, 4, algorithm="reduction"),
+    lambda: degeneracy(0, 600, 0, N=2),
+    lambda: degeneracy(0, 600, 0, N=11),
+    lambda: Dyon(1, 2, 1).rademacher(terms=2),
+    lambda: Dyon(1, 2, 1).rademacher_series().exact(),
+    lambda: Dyon(1, 2, 1).rademacher_series().term(2),
+    lambda: Dyon(1, 2, 1).rademacher_series().tail_bound(2),
+    lambda: Dyon(90, 90, 1).entropy(),
+    lambda: Dyon(1, 2, 1, N=2).rademacher_series().exact(),
+    lambda: CHLModel(2).single_center_table(8),
+]
+
+
+@pytest.mark.parametrize("call", CALLS)
+def test_series_and_balls_are_computed_only_under_a_guard(call, cold):
+    kernels = {kernel.__code__ for kernel in (q_series.times, qexp_eta, balls.bessel_i)}
+    seen = set()
+
+    def watch(frame, event, _):
+        if frame.f_code in kernels:
+            is_guarded = getossignal(signal.SIGINT) == python_os_handler
+            seen.add(is_guarded or frame.f_back.f_code)
+
+    sys.settrace(watch)
+    try:
+        call()
+    finally:
+        sys.settrace(None)
+    assert seen == {True}
+
+
+def test_a_guard_restores_the_handlers_and_respects_those_of_the_program():
+    def handlers():
+        return signal.getsignal(signal.SIGINT), *map(getossignal, (signal.SIGINT, signal.SIGALRM))
+
+    before = handlers()
+    with pytest.raises(KeyboardInterrupt):
+        guarded(lambda: guarded(signal.raise_signal)(signal.SIGINT))()
+    assert handlers() == before
+    script = (
+        "import signal, sage.all; from sage_dyons.support.interrupts import guarded\n"
+        "signal.signal(signal.SIGALRM, lambda *_: print('mine'))\n"
+        "signal.signal(signal.SIGINT, signal.SIG_IGN)\n"
+        "for n in (signal.SIGINT, signal.SIGALRM): guarded(signal.raise_signal)(n)"
+    )
+    assert run_python("-c", script).stdout == "mine\n"
+
+
+AT_THE_EDGES = """
+import random, threading, sage.all
+from cysignals.alarm import alarm
+from sage_dyons.support.interrupts import guarded
+threading.Thread(target=threading.Event().wait, daemon=True).start()
+empty, rng = guarded(int), random.Random(1)
+for _ in range(1000):
+    try:
+        alarm(rng.uniform(1e-4, 3e-4))
+        while True:
+            empty()
+    except KeyboardInterrupt:
+        pass
+print("alive")
+"""
+
+
+def test_an_alarm_as_a_guard_begins_or_ends_is_neither_lost_nor_fatal():
+    assert run_python("-c", AT_THE_EDGES).stdout == "alive\n"
+
+
+def test_a_child_returns_its_result_its_error_or_its_death():
+    assert in_child_if(False, os.getpid) == os.getpid() != in_child_if(True, os.getpid)
+    with pytest.raises(ZeroDivisionError):
+        in_child_if(True, lambda: 1 / 0)
+    with pytest.raises(RuntimeError, match="ended early"):
+        in_child_if(True, lambda: os._exit(1))
+
+
+ENDLESS_STEP = """
+import os, time, sage.all
+from sage_dyons.support.interrupts import in_child_if
+in_child_if(True, lambda: (print(os.getpid(), flush=True), time.sleep(300)))
+"""
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+def test_a_child_ends_with_its_parent(number):
+    command = python_command("-c", ENDLESS_STEP)
+    with subprocess.Popen(**command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert int(process.stdout.readline()) != process.pid
+        process.send_signal(number)
+        # The pipes close only when the child has ended too.
+        process.communicate(timeout=100)
+
+
+def test_long_steps_give_the_same_results_from_a_child(cold, monkeypatch):
+    def results():
+        cold.clear()
+        return (
+            degeneracy(2, 20, 1, algorithm="siegel"),
+            degeneracy(2, 5, 1, algorithm="polar"),
+            q_series.times(*[q_series.eta_quotient({1: -24}, 1100)] * 2, 1100),
+            balls.bessel_i(3, RealBallField(2000)(50)).endpoints(),
+        )
+
+    here = results()
+    monkeypatch.setattr(q_series, "_LONG_BITS", 2000)
+    monkeypatch.setattr(balls, "LONG_BITS", 1000)
+    monkeypatch.setattr(continuation, "_LONG_PRODUCT", 0)
+    monkeypatch.setattr(weak_forms, "_LONG_SYSTEM", 0)
+    assert results() == here
+
+
+def test_the_cache_keeps_its_bound_after_an_interrupt_at_any_line():
+    for line in range(20):
+        cache, lines = BoundedCache(10), iter(range(line, -1, -1))
+        cache.put("a", "A", 4)
+        cache.put("b", "B", 4)
+
+        def stop(frame, event, _, lines=lines):
+            if not next(lines):
+                raise KeyboardInterrupt
+            return stop
+
+        sys.settrace(stop)
+        try:
+            cache.put("c", "C", 9)
+        except KeyboardInterrupt:
+            pass
+        finally:
+            sys.settrace(None)
+        for key in range(11):
+            cache.put(key, True, 1)
+        assert [key for key in ("a", "b", "c", *range(11)) if cache.get(key)] == [*range(1, 11)]
+
+
+# An arb_t is six words: the exponent, twice the number of limbs, two for the limbs, and the radius.
+DAMAGED_CONSTANTS = """
+import ctypes
+from sage.all import QQ, RealBallField
+from sage.rings import real_arb
+from sage_dyons import CHLModel, Dyon
+from sage_dyons.support.interrupts import constants
+from sage_dyons.support.limits.cache import cache
+
+def results():
+    cache.clear()
+    series = Dyon(1, 10**8, 1).rademacher_series()
+    ball = series.partial_sum(1, relative_accuracy=QQ(2) ** -14000)
+    return CHLModel(1).half_bps(700000), str(ball.mid())[:4000], series.tail_bound(3)
+
+def damage(name, entry, limb):
+    assert constants._are_sound(RealBallField(30000))
+    words = (ctypes.c_long * 6 * 13).in_dll(ctypes.CDLL(real_arb.__file__), name)[entry]
+    ctypes.cast(words[3], ctypes.POINTER(ctypes.c_long))[words[1] // 2 - 1 - limb] ^= 1 << 40
+
+right = results()
+for name, entry in [
+    ("arb_const_pi_chudnovsky_cached_value", 0),
+    ("arb_const_sqrt_pi_cached_value", 0),
+    ("arb_const_log2_hypgeom_cached_value", 0),
+    ("_arb_log_p_cache", 3),
+    ("_arb_atan_gauss_p_cache", 1),
+]:
+    for limb in (0, 150):
+        damage(name, entry, limb)
+        print(name, limb, results() == right, constants._are_sound(RealBallField(30000)))
+"""
+
+
+def test_constants_that_another_computation_damaged_are_mended():
+    result = run_python("-c", DAMAGED_CONSTANTS)
+    lines = result.stdout.splitlines()
+    assert len(lines) == 10, result.stderr
+    assert [line for line in lines if not line.endswith("True True")] == []
+
+
+def test_after_damage_a_rounded_sum_is_computed_twice(cold, monkeypatch):
+    calls = [lambda: M.half_bps(10**4), lambda: Dyon(1, 2, 1).rademacher_series().exact()]
+    right = [call() for call in calls]
+    monkeypatch.setattr(constants, "_was_damaged", True)
+    cold.clear()
+    assert [call() for call in calls] == right
+    # A fault that only one of the two sums meets.
+    bessel = balls._bessel_i
+    monkeypatch.setattr(balls, "_bessel_i", lambda *a: bessel(*a) << int("extra bits" in notes()))
+    cold.clear()
+    for call in calls:
+        with pytest.raises(ArithmeticError, match="restart Sage"):
+            call()
+
+
+def test_an_interrupt_lets_sage_finish_its_own_step():
+    steps = []
+    source = "def step():\n raise_signal(2)\n steps.append('Sage')"
+    exec(
+        source, sage := {"__name__": "sage.x", "raise_signal": signal.raise_signal, "steps": steps}
+    )
+    source = "def work():\n step()\n steps.append('ours')"
+    exec(source, ours := {"__name__": "sage_dyons.x", "step": sage["step"], "steps": steps})
+    tracer = sys.gettrace()
+    sys.settrace(None)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            guarded(ours["work"])()
+        assert (steps, sys.gettrace()) == (["Sage"], None)
+    finally:
+        sys.settrace(tracer)
+
+
+def test_constants_that_cannot_be_mended_give_an_error(cold, monkeypatch):
+    monkeypatch.setattr(constants, "_are_sound", lambda real: False)
+    monkeypatch.setattr(constants, "_was_damaged", False)
+    monkeypatch.setattr(constants, "_forget", lambda: None)
+    for call in (lambda: M.half_bps(10**5), lambda: Dyon(1, 2, 1).rademacher_series().exact()):
+        with pytest.raises(ArithmeticError, match="restart Sage"):
+            call()
