@@ -1,12 +1,13 @@
 # `make SAGE=/path/to/sage TARGET` uses that Sage. Otherwise the `sage` on the PATH is used, and
 # with none (or with SAGE=) passagemath is installed in .venv. The user's Sage is never changed.
 SAGE ?= $(shell command -v sage)
-PYTHON ?= python3
+PYTHON ?= python3 python3.12 python3.11 python3.13 python3.14
 
 ifeq ($(strip $(SAGE)),)
 VENV := .venv
 # An old pip takes minutes longer to resolve passagemath.
-CREATE := $(PYTHON) -m venv $(VENV) && $(VENV)/bin/python -m pip install --quiet --upgrade pip
+CREATE := "$$python" -m venv $(VENV) && $(VENV)/bin/python -m pip install --quiet --upgrade pip
+CHOOSE := python="$$(sh tools/choose_python.sh $(PYTHON))"
 BASE := -e '.[passagemath]'
 WHAT := passagemath and sage_dyons in $(VENV). That is 4 GB, and takes a few minutes, once
 RUN := PATH="$(CURDIR)/$(VENV)/bin:$$PATH" $(VENV)/bin/python
@@ -15,13 +16,14 @@ else
 # The tools go in a venv that sees the packages of this Sage, and runs in its environment.
 VENV := .venv-$(firstword $(shell command -v "$(SAGE)" | cksum))
 CREATE := "$(SAGE)" -python tools/venv_beside_sage.py $(VENV)
+CHOOSE := true
 BASE := -e .
 WHAT := sage_dyons in $(VENV), beside $(SAGE)
 RUN := "$(SAGE)" -sh -c 'exec "$$0" "$$@"' "$(CURDIR)/$(VENV)/bin/python"
 DOCTEST := "$(SAGE)" -t
 endif
 
-PIP := $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --only-binary :all:
+PIP := $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --prefer-binary
 
 .PHONY: demo test test-long doctest lint doc tutorial tutorial-output
 .PHONY: bench bench-scale bench-estimates examples install-check clean
@@ -76,8 +78,7 @@ clean:
 	rm -rf .venv .venv-* build dist doc/_build *.egg-info
 
 $(VENV)/.ready: pyproject.toml
-	@echo "Installing $(WHAT)."
-	@$(CREATE)
+	@$(CHOOSE) && echo "Installing $(WHAT)." && $(CREATE)
 	@$(PIP) $(BASE)
 	@touch $@
 
