@@ -48,6 +48,7 @@ _HOMES = {
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    _import_module(".support.threads.sage_loaded", __name__)
     return getattr(_import_module(_HOMES[name], __name__), name)
 
 

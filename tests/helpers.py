@@ -1,7 +1,11 @@
 import csv
+import fcntl
 import os
+import pty
+import struct
 import subprocess
 import sys
+import termios
 from pathlib import Path
 
 from sage.all import QQ, ZZ, matrix
@@ -104,3 +108,10 @@ def python_command(*arguments):
 
 def run_python(*arguments):
     return subprocess.run(**python_command(*arguments), capture_output=True, text=True, timeout=600)
+
+
+def open_terminal():
+    """Return the two ends of a terminal that has a width, without which no bar is drawn."""
+    screen, terminal = pty.openpty()
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 100, 0, 0))
+    return screen, terminal

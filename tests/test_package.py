@@ -1,5 +1,7 @@
 import ast
 import re
+from collections import defaultdict
+from graphlib import TopologicalSorter
 
 import pytest
 from helpers import ROOT, run_python
@@ -46,12 +48,36 @@ def test_imports_run_down_the_layers():
         assert all(depth[name[0]] >= depth[layer] for name in imports(path)), path
 
 
+def test_no_folder_holds_a_circle_of_imports():
+    """In each folder, its files and its rooms can be put in an order in which imports run down."""
+    needs = defaultdict(set)
+    for path in PACKAGE.rglob("*.py"):
+        here = path.relative_to(PACKAGE).with_suffix("").parts
+        for name in imports(path):
+            shared = max(k for k in range(len(here) + 1) if here[:k] == name[:k])
+            target = name[: shared + 1]
+            place = PACKAGE.joinpath(*target)
+            if not (place.is_dir() or place.with_suffix(".py").exists()):
+                target = (*name[:shared], "__init__")
+            needs[here[: shared + 1]].add(target)
+    # The command reads the version from the top, which loads the rest only on demand.
+    del needs["__init__",]
+    assert len([*TopologicalSorter(needs).static_order()]) > 100
+
+
+def test_drawing_knows_nothing_of_dyons():
+    for path in (PACKAGE / "display" / "drawing").glob("*.py"):
+        assert all(name[0] == "support" or name[1] == "drawing" for name in imports(path)), path
+
+
 @pytest.mark.parametrize(
     ("module", "forbidden"),
     [
         ("counting/black_holes/siegel.py", {"walls", "forms", "continued_fraction", "weak_forms"}),
         ("counting/black_holes/polar.py", {"expansion", "continuation", "siegel"}),
         ("counting/decays/metamorphosis/orbit_sum.py", {"continued_fraction", "paths"}),
+        ("checks/residue/walls.py", {"walls", "counting", "remnants"}),
+        ("checks/residue/expansion.py", {"siegel", "counting", "weak_forms"}),
         ("counting/decays/reduction.py", {"walls", "forms", "continued_fraction", "half_bps"}),
         ("counting/decays/metamorphosis/bound_states.py", {"continued_fraction", "paths"}),
         ("counting/decays/metamorphosis/search.py", {"paths"}),

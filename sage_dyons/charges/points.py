@@ -10,7 +10,7 @@ from typing import Any
 from sage.all import AA, QQ, SR, QQbar, RealIntervalField, lcm, parent
 from sage.categories.number_fields import NumberFields
 
-from ..support.text.typeset import shown
+from ..support.text.messages import Given, Message
 from .action import Form
 from .reading import as_float, as_rational, is_too_large, read_sequence
 
@@ -51,20 +51,16 @@ def _read_real(value: Any) -> Any:
 
 def read_point(point: Any) -> Form:
     """Return a positive definite form, with real coefficients, whose root is the point."""
-    coordinates = _coordinates(point)
+    coordinates, given = _coordinates(point), Given("chamber", point)
     if coordinates is None:
-        raise (ValueError if isinstance(point, str) else TypeError)(
-            f"chamber = {shown(point)}: {_RULE}"
-        )
+        raise (ValueError if isinstance(point, str) else TypeError)(Message(given, f": {_RULE}"))
     x, y = map(_read_real, coordinates)
     if x is None or y is None:
-        raise ValueError(f"chamber = {shown(point)}: x and y must be finite real numbers")
+        raise ValueError(Message(given, ": x and y must be finite real numbers"))
     if (rough := as_float(coordinates[0])) is not None and is_too_large(rough):
-        raise ValueError(f"chamber = {shown(point)}: x is a float too large to be exact")
+        raise ValueError(Message(given, ": x is a float too large to be exact"))
     if not y > 0:
-        raise ValueError(
-            f"chamber = {shown(point)} is not in the upper half plane: y must be positive"
-        )
+        raise ValueError(Message(given, " is not in the upper half plane: y must be positive"))
     if _INTERVALS in (parent(x), parent(y)):
         x, y = _INTERVALS(x), _INTERVALS(y)
         return Form(_INTERVALS.one(), -2 * x, x * x + y * y)

@@ -10,16 +10,18 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from sage.all import AA, QQ, RDF, RR, SR, ZZ, Integer, QQbar, Rational, RealField, parent, pari
+from cypari2.gen import Gen
+from sage.all import AA, QQ, RDF, RR, SR, ZZ, Integer, QQbar, Rational, RealField, parent
 from sage.categories.number_fields import NumberFields
 from sage.rings.real_mpfr import RealNumber
 from sage.structure.parent import Parent
 
+from ..support.text.messages import Given, Message, Option
 from ..support.text.typeset import plain, shown
+from ..support.threads.calls import in_any_thread
 from ..theories import MODELS, TWININGS, Theory
 from .action import Charges, Frame
 
-_PARI_OBJECT = type(pari(0))
 _FRACTION = re.compile(r"([+-]?[0-9]+)\s*(?:/\s*(0*[1-9][0-9]*))?")
 _DECIMAL = re.compile(r"([+-]?[0-9]*)\.([0-9]+)")
 # Bits after the point tell a float k/N from the fractions of other models. Eight tell k/14 from
@@ -57,13 +59,19 @@ def as_rational(value: Any) -> Rational | None:
         return QQ(int(value.numerator)) / int(value.denominator)
     if isinstance(value, Decimal) and value.is_finite():
         return QQ(value.as_integer_ratio())
-    if isinstance(value, _PARI_OBJECT):
+    if isinstance(value, Gen):
         return QQ(value) if value.type() in ("t_INT", "t_FRAC") else None
     if isinstance(value, str):
         return _parse(value.strip().replace("\N{MINUS SIGN}", "-"))
     if parent(value) in (SR, AA, QQbar) or parent(value) in NumberFields():
-        with suppress(TypeError, ValueError, NotImplementedError):
-            return QQ(AA(value) if parent(value) is SR else value)
+        return _algebraic_as_rational(value)
+    return None
+
+
+@in_any_thread
+def _algebraic_as_rational(value: Any) -> Rational | None:
+    with suppress(TypeError, ValueError, NotImplementedError):
+        return QQ(AA(value) if parent(value) is SR else value)
     return None
 
 
@@ -82,7 +90,7 @@ def read_multiple(value: Any, name: str, N: int = 1) -> int:
     if type(value) is Rational and N % value.denominator() == 0:
         return int(N * value)
     rule = "an integer" if N == 1 else f"a multiple of 1/{N} in the model N = {N}"
-    complaint = f"{name} = {shown(value)}: {name} must be {rule}"
+    complaint = Message(Given(name, value), ": ", Option(name), f" must be {rule}")
     if (approximate := as_float(value)) is not None:
         return _round_to_lattice(approximate, N, complaint)
     exact = as_rational(value)
@@ -98,7 +106,9 @@ def _round_to_lattice(number: RealNumber, N: int, complaint: str) -> int:
     if number.is_NaN() or number.is_infinity():
         raise ValueError(complaint)
     if is_too_large(number, N):
-        raise ValueError(f"{complaint}, and this float is too large to be exact: give an exact one")
+        raise ValueError(
+            Message(complaint, ", and this float is too large to be exact: give an exact one")
+        )
     exact = number.exact_rational()
     nearest = (N * exact).round()
     # Python's 1 + 2/3 and 5/3 differ in the last place, so a few roundings are allowed.
@@ -112,7 +122,9 @@ def read_at_least(value: Any, name: str, least: int, N: int = 1) -> int:
     """Return the integer k >= ``least`` with ``value == k/N``."""
     multiple = read_multiple(value, name, N)
     if multiple < least:
-        raise ValueError(f"{name} = {shown(value)}: {name} must be at least {QQ(least) / N}")
+        raise ValueError(
+            Message(Given(name, value), ": ", Option(name), f" must be at least {QQ(least) / N}")
+        )
     return multiple
 
 
@@ -123,7 +135,7 @@ def _read_twining(twining: Any) -> Theory:
         if spelling in TWININGS:
             return TWININGS[spelling]
     raise ValueError(
-        f"twining = {shown(twining)}: name a class of M24, one of {', '.join(TWININGS)}"
+        Message(Given("twining", twining), f": name a class of M24, one of {', '.join(TWININGS)}")
     )
 
 
@@ -140,7 +152,9 @@ def read_theory(N: Any, twining: Any = None) -> Theory:
         return model
     if model.N != twined.N:
         raise ValueError(
-            f"twining = {shown(twining)} with {model}: twining is implemented only for N = 1"
+            Message(
+                Given("twining", twining), f" with {model}: twining is implemented only for N = 1"
+            )
         )
     return twined
 
@@ -155,7 +169,9 @@ def _read_n(n: Any, theory: Theory) -> int:
                 break
         else:
             raise
-        raise ValueError(f"{error}; the first model that has this n is N={N}") from None
+        raise ValueError(
+            Message(error, "; the first model that has this n is ", Option("N", N))
+        ) from None
 
 
 def read_charges(m: Any, n: Any, ell: Any, theory: Theory) -> Charges:
@@ -165,10 +181,8 @@ def read_charges(m: Any, n: Any, ell: Any, theory: Theory) -> Charges:
 def read_torsion(torsion: Any, theory: Theory) -> int:
     order = read_at_least(torsion, "torsion", 1)
     if order > 1 and not theory.has_torsion:
-        raise ValueError(
-            f"torsion = {plain(order)} with {theory}: torsion is implemented only for N = 1, "
-            "with no twining"
-        )
+        problem = f" with {theory}: torsion is implemented only for N = 1, with no twining"
+        raise ValueError(Message(Given("torsion", torsion), problem))
     return order
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
+from contextlib import AbstractContextManager, closing
 from functools import cache, partial
 from typing import Any
 
@@ -12,7 +12,7 @@ from sage.rings.real_arb import RealBall
 
 from ..charges import IDENTITY, Charges, Form, Frame, T, U
 from ..charges.torsion import sector, sectors
-from ..costs import walks as costs
+from ..costs import checks as costs
 from ..counting import choice
 from ..counting.black_holes import siegel
 from ..counting.black_holes.rademacher.series import RademacherSeries
@@ -23,13 +23,17 @@ from ..counting.decays.metamorphosis.overcounting import continued_fraction_orbi
 from ..forms import automorphs, reduction
 from ..forms.dyonic import DyonForm
 from ..forms.river import River
-from ..support.limits import LimitError, limits, problem_of
+from ..support.interrupts import in_child_if
+from ..support.limits import LimitError, limits, within
 from ..support.running.progress import Bar
+from ..support.text.messages import problem_of
+from ..support.threads.calls import in_any_thread
 from ..walls.arcs import jumps_of
 from ..walls.chambers import walls_between
 from ..walls.fans import Fans
-from .report import FAILS, HOLDS, SKIPPED, Check, Report
-from .routes import Count, SameRoute, both
+from .report import BY_RESIDUE, FAILS, HOLDS, SKIPPED, Check, Report
+from .residue import residue
+from .routes import VACUUM, Count, SameRoute, both
 
 Identity = tuple[str, Callable[[], tuple[Any, Any]]]
 
@@ -52,12 +56,12 @@ def _algorithms(charges: Charges, torsion: int) -> Iterator[Identity]:
 
 
 def _if_quick(sides: Callable[[], tuple[Any, Any]]) -> tuple[Any, Any]:
-    with limits.override(seconds=min(limits.seconds, costs.QUICK_SECONDS)):
+    with within(seconds=min(limits.seconds, costs.QUICK_SECONDS)):
         return sides()
 
 
 def _rademacher(charges: Charges, torsion: int) -> tuple[Any, Any]:
-    exact = choice.mock_jacobi_coefficient(charges, torsion, "siegel")
+    exact = choice.mock_jacobi_coefficient(charges, torsion, None)
     series, weight = RademacherSeries(charges, torsion), charges.theory.weight
 
     def sides() -> tuple[Any, Any]:
@@ -75,6 +79,21 @@ def _jumps(charges: Charges, torsion: int) -> tuple[Any, Any]:
         raise SameRoute("both sides would be the empty sum, as there is no wall")
     by_run = walls.total_jump()
     return ZZ.sum(jumps_of(walls.listed())), by_run
+
+
+def _chambers(charges: Charges, torsion: int) -> Iterator[Identity]:
+    def at(chamber: Any) -> tuple[Any, Any]:
+        """The default moves the charges to the frame of the chamber, and adds no jump."""
+        change = walls_between(charges, torsion, "R", chamber).total_change()
+        return choice.degeneracy(charges, torsion, chamber), Count(
+            charges, torsion, None
+        ).value() + change
+
+    yield "L-chamber = R and jumps", partial(at, "L")
+    point = _image_of_r(U(charges.N), torsion)
+    yield "chamber of a point = R and jumps", partial(at, point)
+    if charges.is_black_hole():
+        yield "single centre = R and jumps", partial(at, "attractor")
 
 
 def _symmetries(charges: Charges, torsion: int) -> Iterator[Identity]:
@@ -176,7 +195,9 @@ def _least_rotation(period: list[Any]) -> list[Any]:
 
 def _periods(river: River, index: int) -> tuple[Any, Any]:
     runs = river.period(towards="+-"[index]).run_lengths()
-    return _least_rotation(runs), _least_rotation(list(river.continued_fractions()[index].period()))
+    is_long = len(runs) > 500 or river.entry().form().discriminant().nbits() > 150
+    period = in_child_if(is_long, lambda: list(river.continued_fractions()[index].period()))
+    return _least_rotation(runs), _least_rotation(period)
 
 
 def _metamorphosis(charges: Charges, torsion: int) -> Iterator[Identity]:
@@ -238,20 +259,40 @@ def _run(name: str, sides: Callable[[], tuple[Any, Any]]) -> Check:
     return Check(name, HOLDS if holds else FAILS, left, right)
 
 
-def _checks(charges: Charges, torsion: int) -> Iterator[Check]:
+def _residues(charges: Charges, torsion: int, seconds: Any) -> tuple[Any, Any]:
+    if all(part.is_below_vacuum() for part in sectors(charges, torsion).values()):
+        raise SameRoute(f"both sides would come from {VACUUM}")
+    with _allowing(seconds or costs.VALUE_SECONDS):
+        value = Count(charges, torsion, None).value()
+    with _allowing(seconds or costs.RESIDUE_SECONDS):
+        independent, prime = residue(charges, torsion)
+    return value % prime, ZZ(independent)
+
+
+def _allowing(seconds: float) -> AbstractContextManager[None]:
+    steps = min(limits.steps, costs.STEPS_IN_A_SECOND * seconds)
+    return within(seconds=min(limits.seconds, seconds), steps=steps)
+
+
+def _checks(charges: Charges, torsion: int, seconds: Any) -> Iterator[Check]:
     with closing(Bar("verify", None, unit="checks")) as bar:
-        for group in (_algorithms, _symmetries, _forms, _metamorphosis):
-            for name, sides in group(charges, torsion):
-                bar.update(1)
-                yield _run(name, sides)
+        # This comes first, so that the others find a slow value known.
+        last = _run(BY_RESIDUE, partial(_residues, charges, torsion, seconds))
+        with _allowing(seconds or costs.IDENTITY_SECONDS):
+            for group in (_algorithms, _symmetries, _chambers, _forms, _metamorphosis):
+                for name, sides in group(charges, torsion):
+                    bar.update(1)
+                    yield _run(name, sides)
+        yield last
 
 
+@in_any_thread
 def verify(charges: Charges, torsion: int, seconds: Any) -> Report:
-    with limits.override(seconds=seconds):
-        allowed = limits.seconds
-    with limits.override(
-        seconds=min(limits.seconds, allowed),
-        steps=min(limits.steps, costs.STEPS_IN_A_SECOND * allowed),
-    ):
-        checks = list(_checks(charges, torsion))
-    return Report(charges, torsion, checks)
+    if seconds is not None:
+        with within(seconds=seconds):
+            seconds = limits.seconds
+    Count.value.cache_clear()
+    try:
+        return Report(charges, torsion, _checks(charges, torsion, seconds))
+    finally:
+        Count.value.cache_clear()

@@ -12,6 +12,15 @@ from ..support.text.typeset import Formula, Grid, Typeset, counted, listing, phr
 from ..theories import Theory
 
 HOLDS, FAILS, SKIPPED = STATUSES = ("holds", "fails", "skipped")
+BY_RESIDUE = "value modulo a prime"
+# These set the default value against an independent route. Stored reports hold the same names.
+_OF_THE_VALUE = {
+    BY_RESIDUE,
+    "continued fraction = Siegel",
+    "continued fraction = metamorphosis",
+    "continued fraction = reduction",
+    "reduction and jumps = Siegel",
+}
 
 
 class Check(NamedTuple):
@@ -76,9 +85,12 @@ class Report(Typeset):
 
         torsion = phrase(", torsion ", self._torsion) if self._torsion > 1 else phrase()
         counts = Counter(check.status for check in self)
+        is_checked = any(c.name in _OF_THE_VALUE and c.status != SKIPPED for c in self)
         return [
             phrase(
-                "Identities of ",
+                "Identities of "
+                if is_checked
+                else "The value itself was not checked. Identities of ",
                 self.charges(),
                 f", {self._charges.theory}",
                 torsion,
@@ -92,6 +104,23 @@ class Report(Typeset):
     def charges(self) -> tuple[Any, Any, Any]:
         """Return the charges that were checked."""
         return self._charges.triple()
+
+    def confirms_value(self) -> bool:
+        r"""
+        Return whether a check that held set the degeneracy against an independent route.
+
+        A report can be true without this, if every such check was past the limits.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(30, 30, 0).verify().confirms_value()
+            True
+            sage: report = Dyon(10^30, 0, 1).verify()
+            sage: bool(report), report.confirms_value()
+            (True, False)
+        """
+        return any(check.name in _OF_THE_VALUE and check.status == HOLDS for check in self)
 
     def failures(self) -> list[Check]:
         """Return the checks that fail."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from functools import cache
 from typing import NamedTuple
 
 from sage.all import Integer
@@ -12,7 +13,7 @@ from ..charges.torsion import sectors
 from ..counting import choice
 from ..counting.black_holes import single_center
 
-_VACUUM = "the rule that nothing lies below the vacuum"
+VACUUM = "the rule that nothing lies below the vacuum"
 
 
 class SameRoute(Exception):
@@ -21,7 +22,7 @@ class SameRoute(Exception):
 
 def _source(charges: Charges, algorithm: str | None) -> Hashable:
     if charges.is_below_vacuum() and algorithm != "bsm":
-        return _VACUUM
+        return VACUUM
     if algorithm is None and charges.is_black_hole():
         algorithm, charges = single_center.source(charges)
     return algorithm, charges.with_smaller_index() if algorithm in ("siegel", "polar") else charges
@@ -38,6 +39,7 @@ class Count(NamedTuple):
         parts = sectors(self.charges, self.torsion).items()
         return {_source(part, self.algorithm) for _, part in parts}
 
+    @cache  # noqa: B019 (verify() clears it)
     def value(self) -> Integer:
         return choice.degeneracy(self.charges, self.torsion, "R", self.algorithm)
 
@@ -45,8 +47,8 @@ class Count(NamedTuple):
 def both(left: Count, right: Count) -> tuple[Integer, Integer]:
     """Return two counts, unless an error in one would be in the other too."""
     ours, theirs = left.sources(), right.sources()
-    if ours == theirs == {_VACUUM}:
-        raise SameRoute(f"both sides would come from {_VACUUM}")
-    if (ours & theirs) - {_VACUUM}:
+    if ours == theirs == {VACUUM}:
+        raise SameRoute(f"both sides would come from {VACUUM}")
+    if (ours & theirs) - {VACUUM}:
         raise SameRoute("both sides would come from one value of one algorithm")
     return left.value(), right.value()

@@ -9,13 +9,11 @@ from collections.abc import Sequence
 from contextlib import closing
 
 from .arguments import UsageError, parse
-from .messages import complaint
 
 _FAILED_CHECK, _REFUSED, _INTERRUPTED, _BROKEN_PIPE = 1, 2, 130, 141
 
 
-def _complain(message: object, as_json: bool) -> None:
-    line = complaint(message)
+def _complain(line: str, as_json: bool) -> None:
     print(json.dumps({"error": line}) if as_json else f"sage-dyons: {line}", file=sys.stderr)
 
 
@@ -34,8 +32,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Python would otherwise complain again when it closes the stream.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _BROKEN_PIPE
-    except (UsageError, ValueError, OSError) as error:
-        _complain(error, "--json" in words)
+    except UsageError as error:
+        _complain(str(error), "--json" in words)
+        return _REFUSED
+    except (ValueError, OSError) as error:
+        from .messages import complaint
+
+        _complain(complaint(error), "--json" in words)
         return _REFUSED
     except KeyboardInterrupt as interrupt:
         # Until it is marked as handled, old cysignals collects garbage for each Integer freed.

@@ -134,7 +134,7 @@ def _parsed(words: list[str]) -> argparse.Namespace:
     names = ("m_max", "n_max") if arguments.command == "table" else ("m", "n", "ell")
     places = [name for name in names if getattr(arguments, name) is None]
     if len(rest) > len(places) or any(re.match("-.", word) for word in rest):
-        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+        parser.error(f"unrecognized arguments: {' '.join(word.strip() for word in rest)}")
     vars(arguments).update(zip(places, rest, strict=False))
     return arguments
 

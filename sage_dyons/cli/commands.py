@@ -19,12 +19,12 @@ from ..dyon import Dyon
 from ..model import CHLModel
 from ..support.files import descriptor_of, is_same_file, require_writable, write_file
 from ..support.limits import LimitError, limits
+from ..support.text.messages import Message
 from ..tables.formats import format_of
 from ..tables.table import Table
 from . import values
 from .derivation import in_full, walls_as_data
-from .messages import with_limit_options
-from .values import number
+from .values import typed
 
 _STANDARD_OUTPUT = 1
 _LONGEST_LINE = 10**7
@@ -37,15 +37,15 @@ class Answer(NamedTuple):
 
 
 def _model(arguments: Namespace) -> CHLModel:
-    return CHLModel(number(arguments.N), twining=arguments.twining)
+    return CHLModel(typed(arguments.N), twining=arguments.twining)
 
 
 def _dyon(arguments: Namespace, charges: Sequence[str] = ()) -> Dyon:
     if not charges and arguments.ell is None:
         missing = [name for name in ("m", "n", "ell") if getattr(arguments, name) is None]
         raise ValueError(f"a dyon needs all three charges m n ell; required: {', '.join(missing)}")
-    m, n, ell = map(number, charges or (arguments.m, arguments.n, arguments.ell))
-    return _model(arguments).dyon(m, n, ell, torsion=number(arguments.torsion))
+    m, n, ell = map(typed, charges or (arguments.m, arguments.n, arguments.ell))
+    return _model(arguments).dyon(m, n, ell, torsion=typed(arguments.torsion))
 
 
 def _twining(value: Dyon | CHLModel) -> dict[str, Any]:
@@ -76,7 +76,7 @@ def _charges_in(line: str) -> list[str]:
 
 def _degeneracy(arguments: Namespace) -> Iterator[Answer]:
     options = {"chamber": values.chamber(arguments.chamber), "algorithm": arguments.algorithm}
-    options["workers"] = number(arguments.workers)
+    options["workers"] = typed(arguments.workers)
 
     def answer(dyon: Dyon) -> Answer:
         value = str(dyon.degeneracy(**options))
@@ -93,13 +93,13 @@ def _degeneracy(arguments: Namespace) -> Iterator[Answer]:
             if charges := _charges_in(line):
                 yield answer(_dyon(arguments, charges))
         except ValueError as error:
-            raise ValueError(f"line {count}: {error}") from None
+            raise ValueError(Message(f"line {count}: ", error)) from None
 
 
 def _explain(arguments: Namespace) -> Iterator[Answer]:
     dyon, chamber = _dyon(arguments), values.chamber(arguments.chamber)
     derivation = dyon.explain(chamber=chamber)
-    forms = {"text": with_limit_options(str(derivation)), "latex": str(latex(derivation))}
+    forms = {"text": str(derivation), "latex": str(latex(derivation))}
     try:
         value = str(derivation.degeneracy())
     except LimitError:
@@ -115,10 +115,8 @@ def _explain(arguments: Namespace) -> Iterator[Answer]:
 
 def _computed_table(arguments: Namespace) -> Table:
     model, chamber = _model(arguments), arguments.chamber
-    m_max, n_max, bound = map(
-        number, (arguments.m_max, arguments.n_max, arguments.discriminant_max)
-    )
-    options = {"workers": number(arguments.workers), "checkpoint": arguments.checkpoint}
+    m_max, n_max, bound = map(typed, (arguments.m_max, arguments.n_max, arguments.discriminant_max))
+    options = {"workers": typed(arguments.workers), "checkpoint": arguments.checkpoint}
     if (m_max is None) == (bound is None):
         raise ValueError("table needs either m_max or --discriminant-max, and not both")
     if bound is not None:
@@ -169,15 +167,16 @@ def _verify(arguments: Namespace) -> Iterator[Answer]:
     if arguments.m_max is None:
         dyon = _dyon(arguments)
         report = dyon.verify()
-        data = _described(dyon) | {"passed": bool(report), "checks": _checks(report)}
-        yield Answer(with_limit_options(str(report)), data, bool(report))
+        verdicts = {"passed": bool(report), "confirms_value": report.confirms_value()}
+        data = _described(dyon) | verdicts | {"checks": _checks(report)}
+        yield Answer(str(report), data, bool(report))
         return
     if arguments.torsion != "1":
         raise ValueError(
             f"--torsion {arguments.torsion} with --m-max: a range has no torsion, so leave it out"
         )
     model = _model(arguments)
-    summary = model.verify(number(arguments.m_max), workers=number(arguments.workers))
+    summary = model.verify(typed(arguments.m_max), workers=typed(arguments.workers))
     failures = [{"charges": in_full(r.charges()), "checks": _checks(r)} for r in summary.failures()]
     counts = {name: {s: str(k) for s, k in row.items()} for name, row in summary.counts().items()}
     data = _twining(model) | {"passed": bool(summary), "counts": counts, "failures": failures}

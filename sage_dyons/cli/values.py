@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from fractions import Fraction
 from typing import Any
 
 from sage.all import QQ, Integer, Rational
@@ -55,6 +56,31 @@ def number(text: str | None) -> Any:
     return text if (value := _sum(_terms(text), text)) is None else value
 
 
+class _TypedNumber(Fraction):
+    """A number that a message quotes as it was typed."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class _TypedPoint(tuple[Rational, ...]):
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def typed(text: str | None) -> Any:
+    """Return the :func:`number` for the library, with its text."""
+    if not isinstance(value := number(text), Rational):
+        return value
+    kept = _TypedNumber(int(value.numerator()), int(value.denominator()))
+    kept.text = str(text)
+    return kept
+
+
 def _without_i(term: str) -> str:
     """Turn 0.2i, 2*i, i and 3i/5 into their coefficients."""
     term = re.sub(r"(?<=[0-9.])(?=[ij])", "*", term)
@@ -71,7 +97,8 @@ def chamber(text: str) -> Any:
         imaginary = [term for term in _terms(point) if re.search("[ij]", term)]
         real = [term for term in _terms(point) if term not in imaginary]
         parts = [real, list(map(_without_i, imaginary))]
-    coordinates = tuple(_sum(terms, text) for terms in parts)
+    coordinates = _TypedPoint(_sum(terms, text) for terms in parts)
+    coordinates.text = text
     if len(coordinates) != 2 or any(value is None for value in coordinates):
         raise ValueError(
             f"--chamber {text}: give R, L, attractor, or a point such as 1/3,1/5 or 0.3+0.2i"

@@ -6,6 +6,9 @@ from ..support.limits import Cost, magnitude
 from ..theories import Theory
 from . import expansion
 
+# An index that takes longer than this is kept, for the other chambers and charges of its class.
+KEPT_SECONDS = 0.1
+
 
 def rebuilding(theory: Theory, m: int, Nn: int) -> Cost:
     """Return the cost of the linear system, of Horner's rule, and of one column of psi_m."""

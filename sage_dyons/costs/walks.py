@@ -7,10 +7,6 @@ import math
 from ..support.limits import Cost, magnitude
 from ..theories import Theory
 
-# A step of a search or of a cycle takes some tens of microseconds.
-STEPS_IN_A_SECOND = 2e4
-# verify() runs an algorithm that is slow by design only if it takes less than this.
-QUICK_SECONDS = 1
 # Past this time to factor a discriminant, its roots are algebraic numbers with no field.
 FIELD_SECONDS = 20
 
@@ -62,11 +58,6 @@ def sectors(count: int, bits: int) -> Cost:
 def classes(D: int, cosets: int) -> Cost:
     """Return the cost of the classes, of which there are about sqrt(|D|) or else long cycles."""
     return Cost(1e-4 * math.sqrt(magnitude(abs(D))) + 3e-5 * magnitude(cosets))
-
-
-def verifying(count: int) -> Cost:
-    """Return the cost of the identities of this many dyons, if every check is a small one."""
-    return Cost(2e-2 * magnitude(count), 200 * magnitude(count))
 
 
 def picture(fans: int, bits: int) -> Cost:

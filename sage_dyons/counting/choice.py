@@ -10,7 +10,9 @@ from ..charges import Charges
 from ..charges.reading import read_choice
 from ..charges.torsion import sectors
 from ..modular.jacobi.forms import flow
+from ..support.text.messages import Message, Option
 from ..support.text.typeset import plain
+from ..support.threads.calls import in_any_thread
 from ..walls.chambers import Place, locate
 from .black_holes import polar, siegel, single_center
 from .decays import continued_fraction, reduction
@@ -31,15 +33,17 @@ def read_algorithm(algorithm: Any) -> str | None:
 
 
 def _require_applicable(algorithm: str | None, charges: Charges) -> None:
-    if algorithm == "bsm":
-        orbit_sum.require_negative_discriminant(charges, 'algorithm="bsm"')
-    elif algorithm == "polar":
-        require_polar_methods(charges.theory, 'algorithm="polar"')
+    if algorithm == "polar":
+        require_polar_methods(charges.theory, Message(Option("algorithm", algorithm)))
+    if algorithm == "bsm" and charges.scaled_discriminant() >= 0:
+        fact, rule = "has Delta = 4mn - ell^2 >= 0", "needs Delta < 0"
     elif algorithm in ("continued_fraction", "reduction") and charges.is_black_hole():
-        raise ValueError(
-            f"(m, n, ell) = {plain(charges.triple())} is a black hole, with Delta > 0, and "
-            f'algorithm="{algorithm}" counts only decays: leave the algorithm out'
-        )
+        fact, rule = "is a black hole, with Delta > 0", "counts only decays"
+    else:
+        return
+    problem = f"(m, n, ell) = {plain(charges.triple())} {fact}, and "
+    remedy = f" {rule}: leave ", Option("algorithm"), " out"
+    raise ValueError(Message(problem, Option("algorithm", algorithm), *remedy))
 
 
 def _in_r_chamber(charges: Charges, algorithm: str | None) -> Integer:
@@ -57,6 +61,7 @@ def _at(place: Place, algorithm: str | None) -> Integer:
     return place.sector * _in_r_chamber(place.charges.act(place.frame()), algorithm)
 
 
+@in_any_thread
 def degeneracy(
     charges: Charges, torsion: int = 1, chamber: Any = "R", algorithm: Any = None
 ) -> Integer:
@@ -67,6 +72,7 @@ def degeneracy(
     return ZZ.sum(_at(place, algorithm) for place in locate(charges, torsion, chamber))
 
 
+@in_any_thread
 def mock_jacobi_coefficient(charges: Charges, torsion: int, algorithm: Any) -> Integer:
     """Return the signed coefficient of psi^F_m, for m >= 0. The polar part has no 0 <= ell <= m."""
     total = ZZ.zero()

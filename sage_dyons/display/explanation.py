@@ -13,9 +13,10 @@ from ..charges.action import lattice_value
 from ..counting import choice
 from ..counting.black_holes import single_center
 from ..counting.decays import continued_fraction as decay_path
-from ..support.limits import LimitError, problem_of
+from ..support.limits import LimitError
 from ..support.running.meter import metered
 from ..support.storage import stored
+from ..support.text.messages import Message, problem_of
 from ..support.text.typeset import (
     Formula,
     Grid,
@@ -26,6 +27,7 @@ from ..support.text.typeset import (
     sentence,
     shown_indices,
 )
+from ..support.threads.calls import in_any_thread
 from ..walls.arcs import CHARGES_HEADING, jumps_of
 from ..walls.chambers import locate
 from ..walls.fans import Fans
@@ -178,6 +180,7 @@ class Explanation(Typeset):
         return ZZ.sum(t * value for t, _, _, value in self._steps)
 
 
+@in_any_thread
 def explain(charges: Charges, torsion: int, chamber: Any) -> Explanation:
     places = [
         (place.sector, place.charges, place.frame()) for place in locate(charges, torsion, chamber)
@@ -187,7 +190,7 @@ def explain(charges: Charges, torsion: int, chamber: Any) -> Explanation:
         each = metered(places, "the work on the sectors")
         values, refusal = [choice.degeneracy(part.act(frame)) for _, part, frame in each], ""
     except LimitError as error:
-        values, refusal = [None] * len(places), str(error)
+        values, refusal = [None] * len(places), Message(error)
     steps = [
         (t, part.to_stored(), frame, d) for (t, part, frame), d in zip(places, values, strict=True)
     ]

@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sage.all import Integer
+# A thread that unpickles `degeneracy` may be the first to need Sage.
+from ..support.threads import sage_loaded  # noqa: F401
 
-from ..support.signatures import public, with_named_options
+# isort: split
+from ..charges.reading import read_charges, read_theory, read_torsion
+from ..charges.torsion import require_torsion_frame
+from ..support.introspection import Constructor, with_signature
 from .counts import Counts
 from .decays import Decays
 from .pictures import Pictures
 from .quadratic import Quadratic
 
+if TYPE_CHECKING:
+    from sage.all import Integer
 
-@public
-class Dyon(Counts, Decays, Quadratic, Pictures):
+
+class Dyon(Counts, Decays, Quadratic, Pictures, metaclass=Constructor):
     r"""
     A 1/4-BPS dyon with charges `(m, n, \ell) = (P^2/2, Q^2/2, Q \cdot P)`.
 
@@ -46,8 +52,16 @@ class Dyon(Counts, Decays, Quadratic, Pictures):
         ValueError: n = 0.330000000000000: n must be a multiple of 1/3 in the model N = 3
     """
 
+    def __init__(
+        self, m: Any, n: Any, ell: Any, *, N: Any = 1, torsion: Any = 1, twining: Any = None
+    ) -> None:
+        theory = read_theory(N, twining)
+        charges, torsion = read_charges(m, n, ell, theory), read_torsion(torsion, theory)
+        require_torsion_frame(charges, torsion)
+        self.__dict__.update(_charges=charges, _torsion=torsion)
 
-@with_named_options
+
+@with_signature
 def degeneracy(
     m: Any,
     n: Any,
@@ -65,8 +79,22 @@ def degeneracy(
     r"""
     Return the exact degeneracy `d(m, n, \ell)`.
 
-    This is short for ``Dyon(m, n, ell, ...).degeneracy(...)``; see
-    :class:`Dyon` and :meth:`Dyon.degeneracy`.
+    This is short for ``Dyon(m, n, ell, ...).degeneracy(...)``. :class:`Dyon` and
+    :meth:`Dyon.degeneracy` say more about each option.
+
+    INPUT:
+
+    - ``m``, ``n``, ``ell`` -- the charges: two integers, and for ``n`` a multiple of `1/N`
+    - ``N`` -- the CHL model: 1 (default) to 8, 11, 14 or 15
+    - ``torsion`` -- a positive integer (default: 1), above 1 only for `N = 1`
+    - ``twining`` -- a class of `M_{24}`, such as ``"2A"``, to insert in the trace
+    - ``chamber`` -- ``"R"`` (default), ``"L"``, ``"attractor"`` or a point ``(x, y)``
+    - ``algorithm`` -- ``None`` (default) for the fastest, ``"continued_fraction"``,
+      ``"reduction"``, ``"siegel"``, ``"bsm"`` or ``"polar"``
+    - ``workers`` -- the number of processes to use
+    - ``executor`` -- instead, any ``concurrent.futures`` executor, or a Dask client
+    - ``progress`` -- whether to show a progress bar (default: if the call is slow, in a terminal or
+      a notebook)
 
     EXAMPLES::
 

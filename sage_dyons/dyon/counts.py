@@ -61,8 +61,8 @@ class Counts(Value):
             sage: D.degeneracy(chamber=(2/7, 1/4))
             -4147848
         """
-        with read_runner(workers, executor, progress).ambient():
-            return choice.degeneracy(self._charges, self._torsion, chamber, algorithm)
+        runner = read_runner(workers, executor, progress)
+        return runner.call(choice.degeneracy, self._charges, self._torsion, chamber, algorithm)
 
     def single_center_index(
         self,
@@ -194,15 +194,18 @@ class Counts(Value):
         require_black_hole(self._charges)
         return one_loop.one_loop_entropy(self._charges)
 
-    def verify(self, *, seconds: Any = 10) -> Report:
+    def verify(self, *, seconds: Any = None) -> Report:
         r"""
         Check every identity that applies to this dyon, and report both sides of each.
 
-        An identity whose sides would come by one route could not fail, so it is skipped.
+        One of them computes the degeneracy again modulo a prime, by an independent route: see
+        :meth:`.Report.confirms_value`. An identity whose sides would come by one route could not
+        fail, so it is skipped.
 
         INPUT:
 
-        - ``seconds`` -- a check that is estimated to take longer is skipped, and says so
+        - ``seconds`` -- a check that is estimated to take longer is skipped, and says so (default:
+          10, but for the value itself as long as it needs if that takes about a minute)
 
         OUTPUT: a report, which is true if no check failed
 
@@ -213,7 +216,7 @@ class Counts(Value):
             sage: bool(report)
             True
             sage: report
-            Identities of (7, 1/2, 4), N = 2: 18 hold, 0 fail, 0 skipped
+            Identities of (7, 1/2, 4), N = 2: 21 hold, 0 fail, 0 skipped
                      identity                                 left                            right
               holds  continued fraction = Siegel              -5410                           -5410
               holds  continued fraction = metamorphosis       -5410                           -5410

@@ -1,15 +1,9 @@
-"""
-The methods of a dyon that show it.
-
-The display layer is imported on first use, under a guard: numpy and matplotlib cannot be imported
-again after an interrupt.
-"""
+"""The methods of a dyon that show it."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..support.interrupts import guarded
 from .value import Value
 
 if TYPE_CHECKING:
@@ -17,6 +11,12 @@ if TYPE_CHECKING:
 
 
 class Pictures(Value):
+    def _drawn(self, picture: str, title: Any, legend: Any, options: dict[str, Any]) -> Any:
+        from ..display import draw
+
+        subject = self._charges, self._torsion
+        return draw(picture, *subject, title=title, legend=legend, options=options)
+
     def explain(self, *, chamber: Any = "R") -> Explanation:
         r"""
         Return the derivation of the degeneracy, wall by wall.
@@ -48,7 +48,6 @@ class Pictures(Value):
 
         return explain(self._charges, self._torsion, chamber)
 
-    @guarded
     def plot(self, *, title: bool | str = True, legend: bool = True, **options: Any) -> Any:
         r"""
         Draw the arcs that the path to `\ell/2m` crosses, in the upper half plane.
@@ -78,12 +77,8 @@ class Pictures(Value):
             sage: Dyon(10, 1, 6).plot(figsize=3.4, title=False)
             Graphics object consisting of ... graphics primitives
         """
-        from ..display.drawing.options import read_options
-        from ..display.pictures.arcs import plot_arcs
+        return self._drawn("arcs", title, legend, options)
 
-        return plot_arcs(self._charges, self._torsion, read_options(title, legend, options))
-
-    @guarded
     def plot_strip(self, *, title: bool | str = True, legend: bool = True, **options: Any) -> Any:
         r"""
         Draw the zigzag of the convergents of `\ell/2m` across its fans of triangles, for `m > 0`.
@@ -96,12 +91,8 @@ class Pictures(Value):
             sage: Dyon(14, 1, 8).plot_strip()
             Graphics object consisting of ... graphics primitives
         """
-        from ..display.drawing.options import read_options
-        from ..display.pictures.strip import plot_strip
+        return self._drawn("strip", title, legend, options)
 
-        return plot_strip(self._charges, self._torsion, read_options(title, legend, options))
-
-    @guarded
     def plot_topograph(
         self, *, title: bool | str = True, legend: bool = True, **options: Any
     ) -> Any:
@@ -119,7 +110,4 @@ class Pictures(Value):
             sage: Dyon(14, 1, 8).plot_topograph()
             Graphics object consisting of ... graphics primitives
         """
-        from ..display.drawing.options import read_options
-        from ..display.pictures.topograph import plot_topograph
-
-        return plot_topograph(self._charges, self._torsion, read_options(title, legend, options))
+        return self._drawn("topograph", title, legend, options)

@@ -8,8 +8,8 @@ from sage.all import QQ, ZZ, Integer, Rational, matrix
 
 from ..charges import Charges
 from ..charges.action import lattice_value
-from ..charges.reading import read_charges, read_frame, read_theory, read_torsion
-from ..charges.torsion import require_torsion_frame, sectors
+from ..charges.reading import read_frame
+from ..charges.torsion import sectors
 from ..support.storage import stored
 from ..support.text.typeset import Formula, Typeset, plain, tex
 
@@ -19,14 +19,6 @@ Self = TypeVar("Self", bound="Value")
 class Value(Typeset):
     _charges: Charges
     _torsion: int
-
-    def __init__(
-        self, m: Any, n: Any, ell: Any, *, N: Any = 1, torsion: Any = 1, twining: Any = None
-    ) -> None:
-        theory = read_theory(N, twining)
-        charges, torsion = read_charges(m, n, ell, theory), read_torsion(torsion, theory)
-        require_torsion_frame(charges, torsion)
-        self.__dict__.update(_charges=charges, _torsion=torsion)
 
     @classmethod
     def _of(cls: type[Self], charges: Charges, torsion: int = 1) -> Self:

@@ -12,6 +12,7 @@ from ..costs import walks as costs
 from ..support.limits import require_cost, require_steps
 from ..support.running.meter import metered
 from ..support.running.progress import announced
+from ..support.threads.calls import in_any_thread
 from . import cosets, cycles
 from .reduction import canonical
 
@@ -40,6 +41,7 @@ def _one_from_each_class(D: int) -> Iterator[Form]:
                 yield form
 
 
+@in_any_thread
 def classes(D: int, level: int, divisor: int) -> list[Form]:
     """
     Return the canonical forms of discriminant D != 0 under Gamma0(level), without the negative

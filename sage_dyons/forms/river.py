@@ -12,10 +12,11 @@ from ..charges import IDENTITY, Charges, Frame, S
 from ..charges.reading import read_choice
 from ..costs import walks as costs
 from ..support.arithmetic.progressions import where_nonnegative
-from ..support.limits import LimitError, problem_of
+from ..support.limits import LimitError
 from ..support.running.meter import Meter, metered
 from ..support.running.progress import undertaken
 from ..support.storage import stored
+from ..support.text.messages import problem_of
 from ..support.text.typeset import Formula, Typeset, counted, listing, phrase, plain, sentence
 from ..walls.fans import Fans
 from ..walls.paths import path_to_rational

@@ -10,7 +10,8 @@ from sage.all import AA, QQ, ZZ, Infinity, QQbar, QuadraticField
 from ..charges import Form
 from ..charges.factoring import factorisation
 from ..costs import walks as costs
-from ..support.limits import LimitError, limits, require_cost
+from ..support.limits import LimitError, limits, require_cost, within
+from ..support.threads.calls import require_main_thread
 
 
 def _radicand(D: int) -> Any:
@@ -20,7 +21,7 @@ def _radicand(D: int) -> Any:
 def has_field(D: int) -> bool:
     """Return whether Sage soon makes the field of sqrt(D), for which it factors the radicand."""
     try:
-        with limits.override(seconds=min(limits.seconds, costs.FIELD_SECONDS)):
+        with within(seconds=min(limits.seconds, costs.FIELD_SECONDS)):
             require_cost(costs.trial_division(D.bit_length()), "this field")
             factorisation(abs(int(_radicand(D))), "this field")
     except LimitError:
@@ -31,6 +32,7 @@ def has_field(D: int) -> bool:
 def _square_root(D: int) -> Any:
     if D >= 0 and isqrt(D) ** 2 == D:
         return QQ(isqrt(D))
+    require_main_thread("an irrational root")
     if not has_field(D):
         return AA(D).sqrt() if D > 0 else AA(-D).sqrt() * QQbar.gen()
     radicand = _radicand(D)

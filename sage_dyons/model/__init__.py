@@ -1,13 +1,18 @@
 """The model that users hold. Each base class adds the methods of one subject."""
 
-from ..support.signatures import public
+from typing import Any
+
+from ..support.threads import sage_loaded  # noqa: F401 (as in dyon/)
+
+# isort: split
+from ..charges.reading import read_theory
+from ..support.introspection import Constructor
 from .dyons import Dyons
 from .scans import Scans
 from .series import Series
 
 
-@public
-class CHLModel(Series, Dyons, Scans):
+class CHLModel(Series, Dyons, Scans, metaclass=Constructor):
     r"""
     The `\ZZ_N` CHL model, or a twined index. `N = 1` is heterotic string theory on `T^6`.
 
@@ -29,3 +34,6 @@ class CHLModel(Series, Dyons, Scans):
         sage: CHLModel(twining="7a")
         CHL model N = 1, twined by 7AB
     """
+
+    def __init__(self, N: Any = 1, *, twining: Any = None) -> None:
+        self._theory = read_theory(N, twining)

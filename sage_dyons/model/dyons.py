@@ -10,7 +10,6 @@ from ..charges.reading import read_at_least, read_multiple, read_torsion
 from ..dyon import Dyon
 from ..dyon.value import dyon_of
 from ..forms.dyonic import dyon_classes
-from ..support.interrupts import guarded
 from .value import Value
 
 
@@ -59,7 +58,6 @@ class Dyons(Value):
             dyon_of(Dyon, charges, order) for charges in dyon_classes(scaled, self._theory, order)
         ]
 
-    @guarded
     def plot_walls(
         self, *, height: Any = None, title: bool | str = True, legend: bool = True, **options: Any
     ) -> Any:
@@ -77,8 +75,9 @@ class Dyons(Value):
             sage: CHLModel(3).plot_walls()
             Graphics object consisting of ... graphics primitives
         """
-        from ..display.drawing.options import read_options
-        from ..display.pictures.tessellation import plot_walls
+        from ..display import draw
 
         bound = None if height is None else read_at_least(height, "height", 1)
-        return plot_walls(self._theory, bound, read_options(title, legend, options))
+        return draw(
+            "tessellation", self._theory, bound, title=title, legend=legend, options=options
+        )

@@ -162,7 +162,7 @@ class Scans(Value):
         m_max: Any,
         *,
         n_max: Any = None,
-        seconds: Any = 10,
+        seconds: Any = None,
         workers: Any = None,
         executor: Any = None,
         progress: bool | None = None,

@@ -10,7 +10,7 @@ from ..charges.reading import read_at_least, read_choice, read_multiple
 from ..modular import half_bps
 from ..modular.siegel import siegel_forms
 from ..modular.siegel.fourier_jacobi import R_STRIP, FourierJacobi, JacobiSeries, computed
-from ..support.interrupts import guarded
+from ..support.threads.calls import in_any_thread
 from .value import Value
 
 
@@ -41,7 +41,7 @@ class Series(Value):
         """
         return half_bps.value(self._theory, read_multiple(n, "n", self._theory.N))
 
-    @guarded
+    @in_any_thread
     def _half_bps_series(self, variable: str, prec: int) -> Any:
         ring = LaurentSeriesRing(ZZ, variable)
         coefficients = half_bps.coefficients(self._theory, prec + 1)[: prec + 1]

@@ -6,15 +6,14 @@ from typing import Any
 
 from sage.all import ZZ, Gamma0, Integer
 
-from ..charges.reading import read_at_least, read_theory
+from ..charges.reading import read_at_least
 from ..support.storage import stored
 from ..support.text.typeset import Typeset
 from ..theories import Theory
 
 
 class Value(Typeset):
-    def __init__(self, N: Any = 1, *, twining: Any = None) -> None:
-        self._theory = read_theory(N, twining)
+    _theory: Theory
 
     @classmethod
     def _restore(cls, stored_theory: Any) -> Value:

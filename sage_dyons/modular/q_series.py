@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from sage.all import ZZ, PolynomialRing, PowerSeriesRing, eisenstein_series_qexp
+from sage.all import ZZ, PolynomialRing, PowerSeriesRing
 from sage.modular.etaproducts import qexp_eta
 
 from ..support.interrupts import in_child_if
@@ -96,7 +96,9 @@ def eisenstein_e2(terms: int) -> Series:
     # Sage's routine takes longer to load than a small black hole does to count.
     if terms < _FEW_TERMS:
         return 1 - 24 * divisor_series(int, terms)
-    return -RING(eisenstein_series_qexp(2, terms, ZZ, normalization="integral").list())
+    from sage.modular.modform.eis_series_cython import eisenstein_series_poly
+
+    return -RING(eisenstein_series_poly(2, terms).list())
 
 
 def level_eisenstein(N: int, terms: int) -> Series:

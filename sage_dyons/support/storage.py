@@ -49,6 +49,7 @@ def stored(kind: str, *arguments: Any, version: int = 1) -> tuple[Any, ...]:
 def restore(kind: str, version: int, arguments: tuple[Any, ...]) -> Any:
     if kind not in _CLASSES or version > _NEWEST_VERSIONS.get(kind, 1):
         raise ValueError(f"this {kind} (format {version}) needs a newer release of sage_dyons")
+    import_module("sage_dyons.support.threads.sage_loaded")
     module, name = _CLASSES[kind].split(":")
     cls = getattr(import_module(f"sage_dyons.{module}"), name)
     return getattr(cls, "_restore", cls)(*arguments)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import lru_cache
+from typing import Any
 
 from sage.all import ZZ
 
@@ -39,12 +41,21 @@ def digits(cell: str, name: str) -> str:
     )
 
 
+def _model(cell: str) -> Any:
+    """Read N, which scientific notation cannot have rounded while it shows the digit of units."""
+    if _SCIENTIFIC.fullmatch(cell) and len(cell) < 40:
+        number = Decimal(cell.replace(",", "."))
+        if 1 <= number < 100 and int(number.as_tuple().exponent) <= 0:
+            return number
+    return digits(cell, "N")
+
+
 @lru_cache(maxsize=16)
 def read_subject(N: str, twining: str, chamber: str) -> Subject:
     name = re.sub("(?i)^class", "", twining).strip()
     if _TIME.search(name):
         raise ValueError(f"twining = {quoted(twining)} is a class turned into a time; {_REMEDY}")
-    theory = read_theory(digits(N, "N"), None if name.lower() in ("", "none") else name)
+    theory = read_theory(_model(N), None if name.lower() in ("", "none") else name)
     spelled = {known.lower(): known for known in CHAMBERS}.get(chamber.lower(), chamber)
     return Subject(theory, read_choice(spelled, "chamber", CHAMBERS))
 

@@ -18,6 +18,7 @@ from typing import Any, BinaryIO
 from ..costs import tables as costs
 from ..support.files import descriptor_of, require_writable
 from ..support.limits import require_cost
+from ..support.text.messages import Given, Message
 from .formats import VERSIONS, Row, Subject
 
 _FORMAT = "sage_dyons.checkpoint"
@@ -33,10 +34,12 @@ def _header(subject: Subject, kind: str, bounds: dict[str, int]) -> dict[str, An
     return {"format": _FORMAT, "version": subject.version(), "parameters": parameters}
 
 
+def _refusal(path: Any, reason: str) -> ValueError:
+    return ValueError(Message(Given("checkpoint", path), f": {reason}"))
+
+
 def _foreign(path: Any) -> ValueError:
-    return ValueError(
-        f"checkpoint = {path}: this file is not a checkpoint and is left alone, so name another"
-    )
+    return _refusal(path, "this file is not a checkpoint and is left alone, so name another")
 
 
 def _require_same_work(path: Any, line: bytes, expected: dict[str, Any]) -> None:
@@ -47,14 +50,16 @@ def _require_same_work(path: Any, line: bytes, expected: dict[str, Any]) -> None
     if not isinstance(header, dict) or header.get("format") != _FORMAT:
         raise _foreign(path)
     if header.get("version") not in VERSIONS:
-        raise ValueError(
-            f"checkpoint = {path}: its format version is {header.get('version')}, and this release "
-            f"reads up to {max(VERSIONS)}, so name another file"
+        raise _refusal(
+            path,
+            f"its format version is {header.get('version')}, and this release "
+            f"reads up to {max(VERSIONS)}, so name another file",
         )
     if any(header.get(key) != expected[key] for key in ("parameters", "version")):
-        raise ValueError(
-            f"checkpoint = {path}: it belongs to {header.get('parameters')} and this table is "
-            f"{expected['parameters']}, so name another file"
+        raise _refusal(
+            path,
+            f"it belongs to {header.get('parameters')} and this table is "
+            f"{expected['parameters']}, so name another file",
         )
 
 
@@ -82,9 +87,9 @@ class Checkpoint:
         except OSError as error:
             # Any other error means a file system without locks, as on some clusters.
             if error.errno in (errno.EACCES, errno.EAGAIN):
-                raise ValueError(
-                    f"checkpoint = {path}: another process is writing to it, so wait for that one "
-                    "or name another file"
+                raise _refusal(
+                    path,
+                    "another process is writing to it, so wait for that one or name another file",
                 ) from None
 
     def _begin(self, path: Any, header: dict[str, Any]) -> None:

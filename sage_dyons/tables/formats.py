@@ -5,12 +5,14 @@ from __future__ import annotations
 import json
 import zlib
 from collections.abc import Iterable, Iterator
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from sage.all import QQ, ZZ
 
 from ..charges.reading import read_choice
+from ..support.text.messages import Message, Option
 from ..theories import Theory
 
 # (m, Nn, ell, d)
@@ -21,6 +23,8 @@ ROW_COLUMNS = ("m", "n", "ell", "d")
 # Version 2 has no column N, so that no reader of version 1 can take it for its own.
 SUBJECT_COLUMNS = {1: ("N",), 2: ("model", "twining", "chamber")}
 CHAMBERS = ("R", "L", "attractor")
+# What fits across the page of LaTeX's article class: in all four columns, and in that of a charge.
+_LINE_DIGITS, _CHARGE_DIGITS = 56, 10
 _ENDINGS = {
     ".csv": "csv",
     ".json": "json",
@@ -92,6 +96,14 @@ def _json(subject: Subject, rows: Iterable[list[str]]) -> Iterator[str]:
     yield "]}"
 
 
+def _continued(number: str, width: int) -> list[str]:
+    """Cut a long number into lines of math. A backslash ends each line but the last."""
+    *first, last = (
+        number[max(0, end - width) : end] for end in range(len(number), 0, -width)[::-1]
+    )
+    return [*(rf"${line}$\rlap{{$\backslash$}}" for line in first), f"${last}$"]
+
+
 def _latex(subject: Subject, rows: Iterable[list[str]]) -> Iterator[str]:
     # A reader of the page never sees the comment, so the heading names the quantity too.
     name = {"R": "d", "L": r"d_{\mathrm{L}}", "attractor": "d_*"}[subject.chamber]
@@ -101,8 +113,13 @@ def _latex(subject: Subject, rows: Iterable[list[str]]) -> Iterator[str]:
     yield r"% The preamble needs \usepackage{longtable}."
     yield r"\begin{longtable}{rrrr}"
     yield rf"$m$ & $n$ & $\ell$ & ${name}(m, n, \ell)$ \\ \hline \endhead"
-    for row in rows:
-        yield " & ".join(f"${cell}$" for cell in row) + r" \\"
+    cells = list(rows)
+    widths = [min(_CHARGE_DIGITS, max((len(r[i]) for r in cells), default=0)) for i in range(3)]
+    widths = [max(2, width) for width in widths]
+    widths.append(_LINE_DIGITS - sum(widths))
+    for row in cells:
+        for line in zip_longest(*map(_continued, row, widths), fillvalue=""):
+            yield " & ".join(line) + r" \\"
     yield r"\end{longtable}"
 
 
@@ -123,7 +140,6 @@ def written(subject: Subject, rows: Iterable[Row], format: str) -> str:
 
 def format_of(path: Any) -> str:
     if (ending := Path(path).suffix.lower()) not in _ENDINGS:
-        raise ValueError(
-            f"{path}: name a format, or end the file name in one of {', '.join(_ENDINGS)}"
-        )
+        endings = f", or end the file name in one of {', '.join(_ENDINGS)}"
+        raise ValueError(Message(f"{path}: name a format (pass ", Option("format"), ")", endings))
     return _ENDINGS[ending]

@@ -13,10 +13,12 @@ from ..charges.reading import read_at_least
 from ..checks import identities, report
 from ..checks.report import RangeReport
 from ..costs import walks as costs
+from ..costs.checks import verifying
 from ..counting import choice
 from ..counting.decays.polar_rows import polar_row, row_length
 from ..modular.q_series import padded
 from ..modular.siegel import quickest
+from ..support.interrupts import guarded
 from ..support.limits import require_cost, require_steps
 from ..support.running.parallel import Runner, Task
 from ..support.text.typeset import plain, shown
@@ -93,8 +95,9 @@ class Work(NamedTuple):
         return sorted(row for task in self.tasks for row in blocks.pop(task.key))
 
 
+@guarded
 def polar_table(theory: Theory, m_max: int, runner: Runner, checkpoint: Any) -> Table:
-    require_cost(costs.polar_table(theory, m_max), f"polar_table({plain(m_max)})")
+    require_cost(costs.polar_table(theory, m_max), f"the polar table up to m = {plain(m_max)}")
     # The largest blocks go first: they fill the caches, and the workers end together.
     tasks = [Task(f"m={m}", (theory, m), row_length(theory.N, m)) for m in range(m_max, 0, -1)]
     work = Work(Subject(theory), "polar_table", {"m_max": m_max}, _polar_block, tasks)
@@ -108,18 +111,18 @@ def _black_hole_table(
     return Table(work.subject, plan.rows(work.rows(runner, checkpoint)))
 
 
+@guarded
 def single_center_table(theory: Theory, bound: int, runner: Runner, checkpoint: Any) -> Table:
-    with runner.ambient():
-        plan = single_center.of_classes(theory, bound)
+    plan = runner.call(single_center.of_classes, theory, bound)
     bounds = {"N_discriminant_max": bound}
     return _black_hole_table(plan, "single_center_table", bounds, runner, checkpoint)
 
 
+@guarded
 def table(subject: Subject, m_max: int, Nn_max: int, runner: Runner, checkpoint: Any) -> Table:
     theory, bounds = subject.theory, {"m_max": m_max, "Nn_max": Nn_max}
     if subject.chamber == "attractor":
-        with runner.ambient():
-            plan = single_center.of_range(theory, m_max, Nn_max)
+        plan = runner.call(single_center.of_range, theory, m_max, Nn_max)
         return _black_hole_table(plan, "table", bounds, runner, checkpoint)
     side = 1 if subject.chamber == "R" else -1
     # A table that is long in m and short in n is read off psi_Nn instead, by m <-> Nn.
@@ -138,8 +141,7 @@ def table(subject: Subject, m_max: int, Nn_max: int, runner: Runner, checkpoint:
         ]
     if runner.executor is None and checkpoint is None:
         # Forked workers inherit this, where each would otherwise repeat it.
-        with runner.ambient():
-            quickest.share(*tasks[0].arguments[:3])
+        runner.call(quickest.share, *tasks[0].arguments[:3])
     work = Work(subject, "table", bounds, _expansion_block, tasks)
     return Table(subject, work.rows(runner, checkpoint))
 
@@ -164,6 +166,7 @@ def _degeneracies(dyons: list[tuple[Charges, int]], chamber: Any, algorithm: Any
     return [choice.degeneracy(charges, torsion, chamber, algorithm) for charges, torsion in dyons]
 
 
+@guarded
 def degeneracies(
     dyons: list[tuple[Charges, int]], chamber: Any, algorithm: Any, runner: Runner
 ) -> list[Integer]:
@@ -178,6 +181,7 @@ def _verified(dyons: list[Charges], seconds: Any) -> RangeReport:
     )
 
 
+@guarded
 def verify(
     theory: Theory, m_max: int, Nn_max: int | None, seconds: Any, runner: Runner
 ) -> RangeReport:
@@ -185,7 +189,7 @@ def verify(
         m_max * row_length(theory.N, m_max) // 3 if Nn_max is None else m_max**2 * (Nn_max + 2) // 2
     )
     require_steps(count, "checking this range")
-    require_cost(costs.verifying(count), "checking this range")
+    require_cost(verifying(count), "checking this range")
     dyons = [
         Charges(m, Nn, ell, theory)
         for m in range(1, m_max + 1)

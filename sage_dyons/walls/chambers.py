@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from sage.all import AA, parent
+
 from ..charges import IDENTITY, Charges, Form, Frame, T
 from ..charges.points import read_point
 from ..charges.torsion import sectors
-from ..support.text.typeset import plain, shown
+from ..support.interrupts import in_child_if
+from ..support.text.messages import Given, Message, Option
+from ..support.text.typeset import plain
+from ..support.threads.calls import in_any_thread
 from .arcs import Arc
 from .fans import Fans
 from .jumps import add_up
@@ -22,8 +27,8 @@ class Place(NamedTuple):
 
     charges: Charges
     sector: int
-    point: Form
     path: Path
+    is_on_arc: bool
 
     def walls(self) -> Fans:
         return Fans.along(self.charges, self.path.runs, self.sector)
@@ -39,12 +44,18 @@ class Place(NamedTuple):
         return last.frame if last.direction > 0 else last.frame @ T(-step)
 
 
-def require_black_hole(charges: Charges) -> None:
+def require_black_hole(charges: Charges, *remedy: Any) -> None:
     if not charges.is_black_hole():
-        raise ValueError(
+        problem = (
             f"(m, n, ell) = {plain(charges.triple())} has no attractor point and no "
             "single-centre black hole: they need Delta = 4mn - ell^2 > 0 and m > 0"
         )
+        raise ValueError(Message(problem, *remedy))
+
+
+def _place(charges: Charges, sector: int, point: Form) -> Place:
+    path = path_to_point(point)
+    return Place(charges, sector, path, bool(point.act(path.end).b == 0))
 
 
 def locate(charges: Charges, torsion: int, chamber: Any) -> list[Place]:
@@ -52,40 +63,44 @@ def locate(charges: Charges, torsion: int, chamber: Any) -> list[Place]:
     name = chamber if isinstance(chamber, str) else None
     parts = sectors(charges, torsion)
     if name == "attractor":
-        require_black_hole(charges)
-        points = {t: part.form() for t, part in parts.items()}
-    elif name in _NAMED_POINTS:
-        points = dict.fromkeys(parts, _NAMED_POINTS[name])
-    else:
-        a, b, c = read_point(chamber)
-        points = {t: Form(a * t * t, b * t, c) for t in parts}
+        require_black_hole(charges, ", so give another ", Option("chamber"))
+        return [_place(part, t, part.form()) for t, part in parts.items()]
+    if name in _NAMED_POINTS:
+        return [_place(part, t, _NAMED_POINTS[name]) for t, part in parts.items()]
+    return _locate_point(charges, torsion, chamber)
+
+
+@in_any_thread
+def _locate_point(charges: Charges, torsion: int, chamber: Any) -> list[Place]:
+    (a, b, c), parts = read_point(chamber), sectors(charges, torsion).items()
     try:
-        places = [Place(parts[t], t, points[t], path_to_point(points[t])) for t in parts]
+        # Sage may take any time to compare algebraic numbers.
+        places = in_child_if(
+            parent(a) is AA,
+            lambda: [_place(part, t, Form(a * t * t, b * t, c)) for t, part in parts],
+        )
     except UndecidedSideError:
-        raise ValueError(
-            f"chamber = {shown(chamber)} is too close to a Farey arc to tell its side: "
-            "give rational or algebraic coordinates"
-        ) from None
-    if name is None:
-        _require_no_jump(places, chamber)
+        problem = (
+            " is too close to a Farey arc to tell its side: give rational or algebraic coordinates"
+        )
+        raise ValueError(Message(Given("chamber", chamber), problem)) from None
+    _require_no_jump(places, chamber)
     return places
 
 
 def _require_no_jump(places: list[Place], chamber: Any) -> None:
     walls = [
-        Arc(place.charges, place.path.end, place.sector)
-        for place in places
-        if place.point.act(place.path.end).b == 0
+        Arc(place.charges, place.path.end, place.sector) for place in places if place.is_on_arc
     ]
     terms = [(wall, term) for wall in walls if (term := wall.term())]
     # Sectors that share a wall can have jumps that cancel.
     changes = [(wall.change_sign() * term[0], *term[1:]) for wall, term in terms]
     if len(terms) == 1 or (terms and add_up(changes, places[0].charges.theory)):
         wall = plain(terms[0][0].oriented().description())
-        raise ValueError(
-            f"chamber = {shown(chamber)} lies on a wall where the degeneracy jumps, so move "
-            f"the point to one side of it: {wall}"
+        problem = (
+            " lies on a wall where the degeneracy jumps, so move the point to one side of it: "
         )
+        raise ValueError(Message(Given("chamber", chamber), problem, wall))
 
 
 def walls_between(charges: Charges, torsion: int, start: Any, end: Any) -> Fans:

@@ -13,6 +13,7 @@ from ..costs import walks as costs
 from ..support.arithmetic.progressions import size, where_nonnegative
 from ..support.limits import require_steps
 from ..support.running.meter import metered
+from ..support.threads.calls import in_any_thread
 from ..theories import Theory
 from .arcs import Arc
 from .jumps import Term, add_up
@@ -83,6 +84,7 @@ class Fans:
             fan.require_within_limits()
         return walls
 
+    @in_any_thread
     def _total(self, *, as_change: bool) -> Integer:
         terms: dict[Theory, list[Term]] = {}  # Users can add the walls of two theories.
         for fan in self.affordable().fans:

@@ -15,7 +15,7 @@ Term = tuple[int, int, int]
 
 def evaluate(terms: Iterable[Term], theory: Theory) -> list[Integer]:
     terms = list(terms)
-    d = half_bps.values(theory, (n for term in terms for n in term[1:]))
+    d = half_bps.values(theory, [n for term in terms for n in term[1:]])
     return [coefficient * d[m] * d[Nn] for coefficient, m, Nn in terms]
 
 

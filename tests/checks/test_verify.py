@@ -84,7 +84,7 @@ def test_no_identity_holds_when_every_value_is_noise(monkeypatch):
                 right(c) + (hash((name, c[:3])) if not c.is_below_vacuum() else 0)
             ),
         )
-    of_values = ("= Siegel", "change of frame", "L-chamber", "m <-> Nn", "2m - ell")
+    of_values = ("= Siegel", "change of frame", "L-chamber:", "m <-> Nn", "2m - ell")
     for m, Nn, ell in product(range(-2, 3), range(-2, 4), range(-1, 3)):
         for name, status in statuses(Dyon(m, Nn / 4, ell, N=4)).items():
             if any(part in name for part in of_values):

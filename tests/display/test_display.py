@@ -82,6 +82,7 @@ def pages():
         Dyon(10**39, 10**38, -(10**39)),
     ]
     dyons += [Dyon(8, 9, 3), Dyon(14, 1, 8).transform([[7**20, 7**20 - 1], [1, 1]])]
+    dyons += [Dyon(144, 36, 180, torsion=6), Dyon(9000, 0, 360, torsion=360)]
     for M in KINDS:
         m = rng.randint(1, 10 ** rng.randint(1, 4))
         ell = rng.randint(-m, 2 * m)
@@ -156,10 +157,13 @@ def test_sages_own_kernel_typesets_and_its_prompt_does_not():
 def test_latex_compiles_and_fits_an_article(tmp_path, wide):
     codes = [*map(latex, displayed_objects()), *(code for _, code in wide)]
     body = "\n".join(rf"\[{code}\]" for code in codes)
-    table = CHLModel(2).table(3, 2).to_string("latex")
+    long = CHLModel(1).polar_table(1)
+    long[10**30, 0, 1] = -(7**5000)
+    tables = CHLModel(2).table(3, 2), CHLModel(1).table(20, 20), long
+    table = "".join(each.to_string("latex") for each in tables)
     preamble = r"\documentclass{article}\usepackage{amsmath,longtable}\begin{document}"
     (tmp_path / "all.tex").write_text(f"{preamble}\n{body}\n{table}\\end{{document}}\n")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout[-1500:]
-    assert [line for line in result.stdout.splitlines() if r"Overfull \hbox" in line] == []
+    assert [line for line in result.stdout.splitlines() if "Overfull" in line] == []

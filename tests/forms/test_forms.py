@@ -161,7 +161,7 @@ def test_equivalence_with_a_cycle_too_long_to_walk(N, torsion, rng):
         D = Dyon(m, -n * torsion**2, ell * torsion, N=N, torsion=torsion)
         assert D.is_equivalent(D.transform(random_matrix(rng, N, torsion, size=10**6)))
     with limits.override(steps=1000):
-        assert "past limits.steps = 1000" in repr(D.river())
+        assert "past the limit steps = 1000" in repr(D.river())
 
 
 @pytest.mark.parametrize(("N", "torsion"), CASES)

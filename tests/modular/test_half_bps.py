@@ -5,9 +5,8 @@ from sage.all import QQ, RBF, ZZ, PowerSeriesRing, dedekind_sum, gcd, prod, sigm
 from sage_dyons import CHLModel, LimitError, degeneracy, limits, theories
 from sage_dyons.modular import half_bps, q_series, sage_series
 from sage_dyons.modular.half_bps import circle_method, degeneracies, halving, remnants
-from sage_dyons.support import interrupts
 from sage_dyons.support.arithmetic.balls import ball_field, only_integer
-from sage_dyons.support.interrupts import guarded
+from sage_dyons.support.interrupts import child, guarded
 
 every_shape = pytest.mark.parametrize("theory", theories.TWININGS.values(), ids=lambda t: t.name)
 every_theory = pytest.mark.parametrize(
@@ -164,8 +163,8 @@ def test_a_mixed_plan_gives_the_values_of_the_series(cold):
 @pytest.mark.parametrize("room, processes", [(0, 3), (0.012, 2), (8, 1)])
 def test_forked_values_share_processes_and_keep_their_places(cold, monkeypatch, room, processes):
     theory, arguments = theories.MODELS[1], [700, 1500, 5000, 5500, 6000]
-    forks, in_child = [], interrupts._in_child
-    monkeypatch.setattr(interrupts, "_in_child", lambda work: forks.append(1) or in_child(work))
+    forks, in_child = [], child._in_child
+    monkeypatch.setattr(child, "_in_child", lambda work: forks.append(1) or in_child(work))
     monkeypatch.setattr(circle_method, "LONG_BITS", 1000)
     monkeypatch.setattr(degeneracies.costs, "SHARED_PROCESS_SECONDS", room)
     monkeypatch.setattr(degeneracies.costs, "circle_method_seconds", lambda *_: 0.005)

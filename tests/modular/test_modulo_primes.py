@@ -66,7 +66,7 @@ def test_every_index_up_to_twenty(M, cold):
 def test_the_ladder_and_the_product_agree_where_integers_are_slow(M):
     theory, primes = theory_of(M), [65521]
     climbed = ladder.finite_part(primes, theory, 24, 75, range(25))
-    (multiplied,) = jobs._residues(Plan(theory, 24, 73, False), primes, range(25))
+    (multiplied,) = jobs.residues(Plan(theory, 24, 73, False), primes, range(25))
     assert climbed.any() and not ((climbed - multiplied) % primes[0]).any()
 
 

@@ -6,7 +6,7 @@ from helpers import DATA, run_python
 from sage.all import dumps, load, loads, save
 from stored_values import twined_values, values
 
-from sage_dyons import CHLModel, Dyon, LimitError
+from sage_dyons import CHLModel, Dyon, LimitError, limits
 from sage_dyons.support import storage
 
 STORED = DATA / "stored"
@@ -93,3 +93,9 @@ def test_only_a_twined_index_needs_format_2(examples):
     report = CHLModel(twining="3A").verify(1)
     assert b"Theory" in pickle.dumps(report)
     assert "twined by 3A" in repr(loads(dumps(report)))
+
+
+def test_a_stored_refusal_and_limits():
+    stored = load(str(STORED / "unversioned-passagemath.sobj"))
+    assert (type(stored["error"]), stored["limits"].steps) == (LimitError, 77)
+    assert loads(dumps(stored["limits"])).steps == 77 != limits.steps

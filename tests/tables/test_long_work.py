@@ -1,15 +1,13 @@
 import json
 import multiprocessing
 import os
-import pty
 import signal
 import subprocess
 import sys
-import termios
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
-from helpers import python_command, run_python
+from helpers import open_terminal, python_command, run_python
 
 from sage_dyons import CHLModel, Dyon, LimitError, degeneracy, limits
 from sage_dyons.tables import scans
@@ -80,9 +78,8 @@ CHLModel(1).polar_table(30)
 def test_progress_shows_in_a_terminal_and_not_in_a_pipe():
     piped = run_python("-c", SLOW_TABLE)
     assert (piped.returncode, piped.stdout, piped.stderr) == (0, "", "")
-    screen, terminal = pty.openpty()
+    screen, terminal = open_terminal()
     os.set_blocking(screen, False)
-    termios.tcsetwinsize(terminal, (24, 100))
     subprocess.run(**python_command("-c", SLOW_TABLE), stderr=terminal, check=True)
     assert "polar_table: 100%" in os.read(screen, 10**5).decode()
 

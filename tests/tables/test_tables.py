@@ -259,3 +259,24 @@ def test_loading_obeys_the_limits(table, tmp_path):
     table.export(tmp_path / "t.json")
     with limits.override(memory=10**5), pytest.raises(LimitError, match=r"t\.json: reading"):
         load_table(tmp_path / "t.json")
+
+
+def test_a_long_number_goes_on_over_lines_of_latex():
+    table = CHLModel(1).polar_table(1)
+    table[1, 0, 1] = -(3**300)
+    lines = (
+        table.to_string("latex")
+        .replace(" \\\\\n", "")
+        .replace(r"$\rlap{$\backslash$} &  &  & $", "")
+    )
+    assert f"$1$ & $0$ & $1$ & ${-(3**300)}$" in lines
+
+
+@pytest.mark.parametrize(("N", "cell"), [(2, "2E+00"), (2, "2.00E+00"), (11, "1,1e1")])
+def test_a_model_in_scientific_notation_is_exact(N, cell, tmp_path):
+    table, path = CHLModel(N).polar_table(2), tmp_path / "t.csv"
+    path.write_text(table.to_string("csv").replace(f"\n{N},", f'\n"{cell}",'))
+    assert load_table(path) == table
+    path.write_text(table.to_string("csv").replace(f"\n{N},", "\n1E+01,"))
+    with pytest.raises(ValueError, match="scientific notation"):
+        load_table(path)

@@ -11,10 +11,10 @@ from ...charges import Charges
 from ...charges.torsion import sectors
 from ...costs import rademacher as costs
 from ...support.arithmetic.balls import Ball, ball_field, in_field
-from ...support.interrupts import guarded
-from ...support.limits import LimitError, limits
+from ...support.limits import LimitError, limits, within
 from ...support.storage import stored
 from ...support.text.typeset import Formula, Typeset, plain
+from ...support.threads.calls import in_any_thread
 from ..decays.continued_fraction import walls
 from . import single_center
 from .rademacher.summation import Summation
@@ -51,9 +51,8 @@ def _ball_latex(ball: Ball) -> str:
 
 
 def _by_series(smallest: Charges) -> Ball:
-    summation = Summation(smallest)
     # With 0 <= ell <= m the series is the R-chamber's degeneracy, which may hold bound states.
-    return summation.enclosure(summation.ball(QQ(2) ** -_BITS), walls(smallest).total_jump())
+    return Summation(smallest).enclosure(QQ(2) ** -_BITS, walls(smallest).total_jump())
 
 
 def _index(charges: Charges) -> Integer | Ball:
@@ -64,7 +63,7 @@ def _index(charges: Charges) -> Integer | Ball:
     ):
         try:
             # In low weight the series can be the slower of the two.
-            with limits.override(seconds=min(seconds, limits.seconds)):
+            with within(seconds=min(seconds, limits.seconds)):
                 return _by_series(smallest)
         except LimitError:
             if seconds > limits.seconds:
@@ -72,7 +71,7 @@ def _index(charges: Charges) -> Integer | Ball:
     return single_center.single_center_index(smallest)
 
 
-@guarded
+@in_any_thread
 def entropy(charges: Charges, torsion: int) -> Entropy:
     real = ball_field(_BITS).base()
     terms = [(t, _index(part)) for t, part in sectors(charges, torsion).items()]

@@ -14,8 +14,8 @@ from sage.all import QQ
 from ...charges import Charges, Form
 from ...costs import polar as costs
 from ...support.arithmetic.balls import Ball, ball_field, in_field
-from ...support.interrupts import guarded
 from ...support.limits import require_cost
+from ...support.threads.calls import in_any_thread
 
 _BITS_AFTER_THE_POINT = 48
 _MOST_BITS = 2**13
@@ -38,7 +38,7 @@ def _log_eta(form: Form, d: int, real: Any) -> Ball:
     return in_field(real, product) - real.pi() * y / 6 + (2 * y / d).log() / 2
 
 
-@guarded
+@in_any_thread
 def one_loop_entropy(charges: Charges) -> Ball:
     theory, form = charges.theory, charges.form()
     if theory.twining:

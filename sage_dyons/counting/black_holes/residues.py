@@ -13,7 +13,7 @@ from ...charges import Charges
 from ...costs import modulo_primes as costs
 from ...modular.siegel import modulo_primes
 from ...modular.siegel.modulo_primes.plan import Plan, choose
-from ...support.limits import Cost, fits_in_memory, limits, require_cost
+from ...support.limits import Cost, fits_in_memory, limits, require_cost, within
 from ...support.limits.cache import cache
 from ...support.running.parallel import Job
 from ...support.text.typeset import plain
@@ -36,11 +36,15 @@ def estimated_cost(charges: Charges) -> Cost:
     return costs.with_loading(_choice(charges)[0])
 
 
+def method(charges: Charges) -> str:
+    return "ladder" if _choice(charges)[1].by_ladder else "product"
+
+
 def _centre(charges: Charges, bits: int) -> Integer:
     """Return an integer within 2^bits of the coefficient."""
     series = RademacherSeries(charges)
     # The cost of the whole has been checked.
-    with limits.override(seconds=float("inf")):
+    with within(seconds=float("inf")):
         size = abs(series.enclosure(QQ(1) / 2)).upper().ceil()
         ball = series.enclosure(QQ(2) ** min(bits - 1 - size.nbits(), -1))
     return charges.sign() * ball.mid().round()

@@ -17,6 +17,7 @@ from ...charges.action import wall_frame
 from ...costs import polar as costs
 from ...forms.definite import reducing_frame
 from ...modular.siegel import expansion, quickest
+from ...support.limits.cache import cache
 from ..decays.continued_fraction import walls
 from . import polar, residues, siegel
 
@@ -45,14 +46,22 @@ def estimated_seconds(smallest: Charges) -> float:
 
 
 def source(charges: Charges) -> tuple[str, Charges]:
-    """Return the name of the algorithm that the index comes from, and the charges that it gets."""
+    """Return the name of the method that the index comes from, and the charges that it gets."""
     smallest = smallest_equivalent(charges)
-    return _quickest(smallest)[1].__name__.rpartition(".")[2], smallest
+    route = _quickest(smallest)[1]
+    return residues.method(smallest) if route is residues else route.__name__.rpartition(".")[
+        2
+    ], smallest
 
 
 def single_center_index(charges: Charges) -> Integer:
     smallest = smallest_equivalent(charges)
-    return _quickest(smallest)[1].degeneracy(smallest) - walls(smallest).total_jump()
+    if (index := cache.get(("single centre", smallest))) is None:
+        seconds, route = _quickest(smallest)
+        index = route.degeneracy(smallest) - walls(smallest).total_jump()
+        if seconds > costs.KEPT_SECONDS:
+            cache.put(("single centre", smallest), index, index.nbits() / 8 + 400)
+    return index
 
 
 def degeneracy(charges: Charges) -> Integer:

@@ -13,6 +13,7 @@ from sage.all import ZZ, Integer
 
 from ...charges import IDENTITY, Charges
 from ...modular.half_bps import remnants
+from ...support.threads.calls import in_any_thread
 from ...walls.fans import Fans
 from ...walls.paths import Path, path_to_point, path_to_rational
 from ...walls.runs import Fan, Run
@@ -77,6 +78,7 @@ def _immortal_degeneracy(charges: Charges) -> Integer:
     return remnants.immortal_degeneracy(charges.theory, remnant.Nn)
 
 
+@in_any_thread
 def terminal_degeneracy(charges: Charges) -> Integer:
     """Return d_* for anything but a black hole."""
     return terminal_walls(charges).total_jump() + _immortal_degeneracy(charges)

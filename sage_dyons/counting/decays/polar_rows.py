@@ -12,6 +12,7 @@ from math import gcd
 
 from ...charges import Charges
 from ...modular import half_bps
+from ...support.text.messages import Message, Method, Option
 from ...theories import Theory
 from .continued_fraction import terminal_walls
 
@@ -19,9 +20,14 @@ from .continued_fraction import terminal_walls
 def require_polar_methods(theory: Theory, method: str) -> None:
     if not theory.has_polar_methods:
         raise ValueError(
-            f"{method} is not implemented for {theory}, only for N = 1, 2, 3, 5, 7, 11 and the "
-            "twinings 2A, 3A, 5A, 7AB, 11A. Use degeneracy() and single_center_index(), which are "
-            'exact by the default algorithm, or algorithm="siegel", which works on every charge'
+            Message(
+                method,
+                f" is not implemented for {theory}, only for N = 1, 2, 3, 5, 7, 11 and the "
+                "twinings 2A, 3A, 5A, 7AB, 11A. Use ",
+                *(Method("degeneracy"), " and ", Method("single_center_index")),
+                ", which are exact by the default algorithm, or ",
+                *(Option("algorithm", "siegel"), ", which works on every charge"),
+            )
         )
 
 

@@ -11,8 +11,8 @@ from sage.all import SL2Z, ZZ, BinaryQF, Gamma0, Integer, continued_fraction, di
 from ...charges import Charges
 from ...costs import walks as costs
 from ...modular.sage_series import eta_product, immortal_series
-from ...support.interrupts import guarded
 from ...support.running.progress import undertaken
+from ...support.text.messages import Message, Option
 from ...theories import Theory
 
 T, U, S = SL2Z([1, 1, 0, 1]), SL2Z([1, 0, 1, 1]), SL2Z([0, -1, 1, 0])
@@ -57,7 +57,6 @@ def immortal(theory: Theory, m: Integer, Nn: Integer, ell: Integer) -> Integer:
     return ZZ(immortal_series(theory, int(denominator), int(G) + 1)[G])
 
 
-@guarded
 def degeneracy(charges: Charges) -> Integer:
     """Return the master formula, d_* plus the jumps, for Delta <= 0."""
     (m, Nn, ell), theory, N = map(ZZ, charges[:3]), charges.theory, charges.N
@@ -68,7 +67,7 @@ def degeneracy(charges: Charges) -> Integer:
 
     largest = max(N * m, Nn, 0)  # The form only falls along the path.
     cost = costs.sage_walls(sum(map(abs, quotients)) + largest)
-    with undertaken(cost, 'algorithm="reduction"'):
+    with undertaken(cost, Message(Option("algorithm", "reduction"))):
         d_1 = eta_product(theory, -1, largest + 1)
         total = ZZ.sum(jump(f, g, N, d_1) for g in arcs(f, quotients, N))
     if f.discriminant() == 0 and m >= 0:

@@ -8,6 +8,7 @@ from sage.all import QQ, Graphics
 
 from ...charges import IDENTITY, Charges, Frame
 from ...support.arithmetic.progressions import size
+from ...support.text.messages import Message, Method
 from ...support.text.typeset import plain
 from ...walls.runs import Run
 from ..drawing.canvas import AXIS, Canvas
@@ -194,12 +195,10 @@ class _Strip:
         page.write(route.note(shown, "edges"))
 
 
-def plot_strip(charges: Charges, torsion: int, options: Options) -> Graphics:
+def plot(charges: Charges, torsion: int, options: Options) -> Graphics:
     if charges.m <= 0:
-        raise ValueError(
-            f"m = {plain(charges.m)}: the path to ell/2m has a strip only for m > 0; "
-            "use plot() or plot_topograph()"
-        )
+        problem = f"m = {plain(charges.m)}: the path to ell/2m has a strip only for m > 0; use "
+        raise ValueError(Message(problem, Method("plot"), " or ", Method("plot_topograph")))
     ratio = number(QQ(charges.ell) / (2 * charges.m))
     page = Page(options, dyon_title(charges, torsion) + rf", $\ell/2m = {ratio}$" * (torsion == 1))
     for part in by_sector(page, charges, torsion):

@@ -38,7 +38,7 @@ def _stroke(theory: Theory, frame: Frame, gap: float) -> Stroke:
     return stroke._replace(color=color, thickness=0.2 + 0.4 * room, zorder=1 + (room > 0.5))
 
 
-def plot_walls(theory: Theory, height: int | None, options: Options) -> Graphics:
+def plot(theory: Theory, height: int | None, options: Options) -> Graphics:
     require_steps(200 * (height or 1), "drawing the walls up to this height")
     page = Page(options, f"Walls of marginal stability, {theory_label(theory)}")
     canvas = page.canvas()

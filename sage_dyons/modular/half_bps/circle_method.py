@@ -23,11 +23,10 @@ from ...support.arithmetic.balls import (
     added,
     ball_field,
     bessel_i,
-    confirmed,
     in_field,
     only_integer,
 )
-from ...support.interrupts import guarded, in_child_if
+from ...support.interrupts import in_child_if
 from ...theories import Shape
 from .multipliers import Multiplier
 
@@ -150,15 +149,13 @@ def is_long(forms: list[Form], n: int) -> bool:
     return max(exponents, default=0) > LONG_BITS * math.log(2)
 
 
-@guarded
 def coefficient(forms: list[Form], n: int, offset: Any = 0) -> Integer:
     """Return ``offset`` plus the coefficients of q^n, for n >= 1. The sum must be an integer."""
     if not (poles := _poles(forms, n)):
         return ZZ(offset)
-    return in_child_if(is_long(forms, n), lambda: confirmed(lambda: _rounded(poles, QQ(offset))))
+    return in_child_if(is_long(forms, n), lambda: _rounded(poles, QQ(offset)))
 
 
-@guarded
 def coefficients(forms: list[Form], ns: list[int]) -> list[Integer]:
     """Return those at decreasing n. If the first needs a process, the others share it."""
     return in_child_if(is_long(forms, ns[0]), lambda: [coefficient(forms, n) for n in ns])

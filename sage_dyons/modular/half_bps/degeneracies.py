@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Collection
 
 from sage.all import ZZ, Integer
 
 from ...costs import half_bps as costs
-from ...support.interrupts import guarded
 from ...support.limits import Cost, fits_in_memory, limits, require_argument, require_cost
 from ...support.limits.cache import cache
 from ...support.running.parallel import Job, spread, workers
 from ...support.running.progress import announced
 from ...support.text.typeset import plain
+from ...support.threads.calls import in_any_thread
 from ...theories import Theory
 from ..q_series import eta_quotient, padded
 from . import circle_method
@@ -29,7 +29,6 @@ def _known(theory: Theory) -> list[Integer]:
     return cache.get(("half-BPS series", theory.name), [])
 
 
-@guarded
 def _series(theory: Theory, terms: int) -> list[Integer]:
     period, series = theory.period, [ZZ.zero()] * terms
     length = -(-terms // period)
@@ -107,7 +106,6 @@ def _jobs(theory: Theory, decreasing: list[int]) -> list[Job]:
     ]
 
 
-@guarded
 def _computed(theory: Theory, together: list[int], alone: list[int]) -> dict[int, Integer]:
     """Return d_1 at increasing arguments. The series is one job, beside those of the values."""
     # With the largest first, Arb's constants are computed and checked only once.
@@ -121,7 +119,8 @@ def _computed(theory: Theory, together: list[int], alone: list[int]) -> dict[int
     return dict(zip(together + alone, read + summed, strict=True))
 
 
-def values(theory: Theory, arguments: Iterable[int]) -> dict[int, Integer]:
+@in_any_thread
+def values(theory: Theory, arguments: Collection[int]) -> dict[int, Integer]:
     """Return d_1 at arguments that are at least -1, by the cheapest route for the whole set."""
     wanted = set(arguments)
     largest = max(wanted, default=-1)

@@ -10,7 +10,7 @@ from typing import Any
 from sage.all import QQ, ZZ, Integer, Rational, lcm
 
 from ...costs import half_bps as costs
-from ...support.interrupts import guarded, in_child_if
+from ...support.interrupts import in_child_if
 from ...support.limits import Cost, require_argument
 from ...support.running.progress import undertaken
 from ...support.text.typeset import plain
@@ -91,7 +91,6 @@ def immortal_degeneracy(theory: Theory, Nn: int) -> Integer:
     return 2 * Nn * value(theory, Nn) if theory.order == 1 else _with_twist(theory, Nn)
 
 
-@guarded
 def _with_twist(theory: Theory, Nn: int) -> Integer:
     if Nn < costs.SHORTEST_SERIES:
         with _undertaken(Cost(0), Nn):
@@ -104,7 +103,6 @@ def _with_twist(theory: Theory, Nn: int) -> Integer:
         return in_child_if(cost.seconds > 1, lambda: by_halving(theory, Nn))
 
 
-@guarded
 def lone_cusp_coefficient(theory: Theory, n: int) -> Integer:
     """Return the raw coefficient that is left at a cusp where no wall ends."""
     assert theory.lone_cusp is not None

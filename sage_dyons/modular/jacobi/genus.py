@@ -17,7 +17,6 @@ from typing import NamedTuple
 from sage.all import ZZ
 
 from ...costs import expansion as costs
-from ...support.interrupts import guarded
 from ...support.limits import require_cost
 from ...support.running.progress import announced
 from ...support.text.typeset import plain
@@ -27,6 +26,10 @@ from .forms import JacobiForm, generators
 
 # For each (is_newform, stretch), the multiple of term k of that form, at k mod N.
 Multiples = dict[tuple[bool, int], list[int]]
+
+
+# The arguments (a, b, t) of one exponent, which stands for all that have its genus.
+Kind = tuple[int, int, int]
 
 
 class Scaled(NamedTuple):
@@ -110,6 +113,15 @@ def _projection(theory: Theory, b: int, a: int, count: int) -> tuple[Fraction, M
     return Fraction(euler, 12 * mean), multiples, mean * _scale(theory)
 
 
+def kind_of(theory: Theory, a: int, b: int, t: int) -> Kind:
+    """Return what the genus of the exponent E(a, b, j, t) of the product depends on."""
+    if theory.twining:
+        return 0, 0, gcd(t, theory.order)
+    # A power of g that is prime to its order has the same genera.
+    N = theory.N
+    return min((a * u % N, b * pow(u, -1, N) % N, 1) for u in range(1, N + 1) if gcd(u, N) == 1)
+
+
 class Genera:
     """The genera of one theory, below Q^terms."""
 
@@ -153,18 +165,24 @@ class Genera:
         """Return Z_g for a twined index, and the genus of the twisted sector (1, 0) for a model."""
         return self._genus(Fraction(self._theory.euler_number, 12), self.own_form())
 
-    def twined(self, exponent: int) -> JacobiForm:
-        """Return the genus of a power of g, for a twined index."""
-        element = self._theory.power(exponent)
-        return self._genus(Fraction(element.euler_number, 12), _twining_form(element, self._terms))
-
-    def projected(self, a: int, b: int) -> JacobiForm:
-        """Return the part of a model's b-th twisted sector on which g is e(a/N)."""
+    def parts(self, a: int, b: int, t: int) -> tuple[Fraction, Scaled]:
+        """Return the multiple of B and the form T in :meth:`of_exponent`."""
+        if self._theory.twining:
+            element = self._theory.power(t)
+            return Fraction(element.euler_number, 12), _twining_form(element, self._terms)
         multiple_of_b, multiples, scale = _projection(self._theory, b, a, self._theory.N)
-        return self._genus(multiple_of_b, self._sum(multiples, scale))
+        return multiple_of_b, self._sum(multiples, scale)
+
+    def of_exponent(self, a: int, b: int, t: int) -> JacobiForm:
+        """
+        Return the genus that holds E(a, b, j, t).
+
+        For a twined index it is that of g^t, and for a model that part of the b-th twisted sector
+        on which g is e(a/N).
+        """
+        return self._genus(*self.parts(a, b, t))
 
 
-@guarded
 def elliptic_genus(theory: Theory, terms: int) -> JacobiForm:
     require_cost(costs.genus(theory, terms), f"the elliptic genus to {plain(terms)} terms")
     with announced("genus", costs.genus(theory, terms).seconds):

@@ -10,7 +10,6 @@ from typing import Protocol, TypeVar
 from sage.all import Integer
 
 from ...costs import expansion as costs
-from ...support.interrupts import guarded
 from ...support.limits import Cost, LimitError, require_cost
 from ...support.limits.cache import cache
 from ...support.text.typeset import plain
@@ -61,7 +60,6 @@ class Quotient:
                 k += 1
         return kernels
 
-    @guarded
     def _column(self, ell: int) -> Series:
         column = RING.zero()
         for mu, kernel in self._kernels(ell).items():
@@ -105,6 +103,6 @@ def cached_quotient(
         with suppress(LimitError):
             require_cost(cost(ahead), what)
             Nn = ahead
-    result = guarded(build)(Nn + 2)
+    result = build(Nn + 2)
     cache.put(key, result, costs.quotient_bytes(key[1], key[2] + 1, result.terms))
     return result

@@ -27,17 +27,12 @@ class Exponents:
     """E(a, b, j, t) for ab < ``terms``: a coefficient of Q^(ab) y^j in a genus."""
 
     def __init__(self, theory: Theory, terms: int) -> None:
-        genera = Genera(theory, terms)
-        self._theory, self._twined, self._projected = (
-            theory,
-            cache(genera.twined),
-            cache(genera.projected),
-        )
+        self._theory, self._genus = theory, cache(Genera(theory, terms).of_exponent)
 
     def genus(self, a: int, b: int, t: int) -> JacobiForm:
         if self._theory.twining:
-            return self._twined(math.gcd(t, self._theory.order))
-        return self._projected(a % self._theory.N, b % self._theory.N)
+            return self._genus(0, 0, math.gcd(t, self._theory.order))
+        return self._genus(a % self._theory.N, b % self._theory.N, 1)
 
     def logarithm(self, a: int, b: int, times: int) -> Iterator[tuple[int, int, int]]:
         """Yield (t, j, E) for t up to ``times``."""

@@ -10,17 +10,17 @@ from sage.all import ZZ, Integer, LaurentSeriesRing, PolynomialRing
 from ...charges.action import lattice_value
 from ...charges.reading import read_multiple
 from ...costs import expansion as costs
-from ...support.interrupts import guarded
 from ...support.limits import LimitError, require_steps
 from ...support.running.meter import metered
 from ...support.running.progress import undertaken
 from ...support.storage import stored
 from ...support.text.typeset import Formula, Grid, Typeset, phrase, plain, shown, tex
+from ...support.threads.calls import in_any_thread
 from ...theories import Theory
-from ..jacobi import appell_lerch, genus
+from ..jacobi import genus
 from ..jacobi.forms import JacobiForm
 from ..jacobi.quotient import Coefficients
-from . import quickest
+from . import appell_lerch, quickest
 
 Series = TypeVar("Series", bound="JacobiSeries")
 
@@ -126,6 +126,7 @@ class JacobiSeries(Typeset):
     def _genus(self) -> JacobiForm:
         return genus.elliptic_genus(self._theory, self._Nn_max + 1)
 
+    @in_any_thread
     def _coefficient(self, Nn: int, ell: int) -> Integer:
         arguments = self._theory, self._m, self._strip, Nn, ell
         if self._part == "appell_lerch":
@@ -167,7 +168,6 @@ class JacobiSeries(Typeset):
             )
         return self._coefficient(Nn, read_multiple(ell, "ell"))
 
-    @guarded
     def series(self) -> Any:
         r"""
         Return a Laurent series in `Q = q^{1/N}` whose coefficients are rational functions of `y`.
@@ -196,6 +196,7 @@ class JacobiSeries(Typeset):
         with undertaken(cost, "writing out this series"):
             return self._written(reach)
 
+    @in_any_thread
     def _written(self, reach: int) -> Any:
         in_y = PolynomialRing(ZZ, "y")
         y, orders = in_y.gen(), range(-1, self._Nn_max + 1)

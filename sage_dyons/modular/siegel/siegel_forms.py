@@ -10,9 +10,9 @@ from typing import Any
 from sage.all import ZZ, LaurentPolynomialRing, LaurentSeriesRing, PowerSeriesRing
 
 from ...costs import expansion as costs
-from ...support.interrupts import guarded
 from ...support.limits import require_cost, require_steps
 from ...support.running.progress import tracked, undertaken
+from ...support.threads.calls import in_any_thread
 from ...theories import Theory
 from ..jacobi.forms import first_cusp_form, widest_ell
 from ..q_series import legendre
@@ -71,7 +71,7 @@ def _series_in_p(ring: Any, rows: list[Any], lowest: int) -> Any:
     return series.shift(lowest)
 
 
-@guarded
+@in_any_thread
 def siegel_form(theory: Theory, m_max: int, Nn_max: int, construction: str) -> Any:
     require_steps(m_max * Nn_max * (isqrt(4 * m_max * Nn_max // theory.N) + 1), "writing out Phi_k")
     require_cost(costs.written_siegel_form(theory, m_max, Nn_max), "writing out Phi_k")
@@ -91,7 +91,7 @@ def siegel_form(theory: Theory, m_max: int, Nn_max: int, construction: str) -> A
     return _series_in_p(PowerSeriesRing(in_Q, "p"), rows, 1)
 
 
-@guarded
+@in_any_thread
 def inverse_siegel_form(theory: Theory, m_max: int, Nn_max: int) -> Any:
     expansion.require_all(theory, m_max, Nn_max, Nn_max // theory.N + 2 * m_max + 6)
     require_steps((m_max + 2) * (Nn_max + 2) * (m_max + Nn_max + 4), "writing out 1/Phi_k")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
@@ -11,14 +11,12 @@ from sage.all import QQ, ComplexBallField, Integer
 from sage.rings.complex_arb import ComplexBall
 from sage.rings.real_arb import RealBall
 
-from ..interrupts import guarded, in_child_if, notes
-from ..interrupts.constants import damage_error, require_sound_constants, was_damaged
+from ..interrupts import in_child_if
+from ..interrupts.constants import damage_error, require_sound_constants
 
 Ball = Any
 # At this precision a Bessel function takes about half a second.
 LONG_BITS = 2**16
-# With so many more bits, a second sum shares no stored ball with the first.
-_CONFIRMING_BITS = 1088
 
 
 @lru_cache(maxsize=256)
@@ -32,7 +30,6 @@ def ball_field(bits: float) -> Any:
 
     Call it from a ``@guarded`` function, where Arb's constants are checked only once.
     """
-    bits += notes().get("extra bits", 0)
     length = int(bits).bit_length()
     step = max(64, 1 << max(0, length - (3 if length <= 14 else 5)))
     field = _field(max(1, -(-int(bits) // step)) * step)
@@ -89,24 +86,6 @@ def added(balls: Iterable[Ball]) -> Ball:
     real = max((ball.parent() for ball in balls), key=lambda field: field.precision())
     first, *rest = (in_field(real, ball) for ball in balls)
     return sum(rest, first)
-
-
-@guarded
-def confirmed(rounded: Callable[[], Any]) -> Any:
-    """
-    Return a rounded sum, which is computed twice if Arb was ever cut short in this process.
-
-    The jump that damaged a constant may have damaged the heap as well, and that cannot be mended.
-    """
-    value = rounded()
-    if was_damaged():
-        try:
-            notes().update({"extra bits": _CONFIRMING_BITS, "sound bits": 0})
-            if rounded() != value:
-                raise damage_error("one sum of balls gave two different integers")
-        finally:
-            notes().pop("extra bits", None)
-    return value
 
 
 def only_integer(ball: Ball) -> Integer | None:

@@ -7,47 +7,18 @@ computation is interrupted meanwhile, Arb goes on trusting what is half written.
 
 from __future__ import annotations
 
-import ctypes
 import math
-import sys
 from collections.abc import Iterator
-from contextlib import suppress
+from contextvars import ContextVar
 from typing import Any
 
-from sage.all import QQ, RealBallField
-from sage.rings import real_arb
+from sage.all import QQ
 from sage.rings.real_arb import RealBall
 
-from . import notes
-
-# Past this precision the constants are computed again instead, which abandons their old memory.
-_MOST_CHECKED_BITS = 2**16
-# Arb fills a cache afresh, without reading or freeing it, if its counter is zero.
-_COUNTERS = (
-    "arb_const_pi_chudnovsky_cached_prec",
-    "arb_const_sqrt_pi_cached_prec",
-    "arb_const_log_pi_cached_prec",
-    "arb_const_log_sqrt2pi_cached_prec",
-    "arb_const_log2_hypgeom_cached_prec",
-    "arb_const_e_cached_prec",
-    "arb_const_euler_brent_mcmillan_cached_prec",
-    "_arb_log_p_cache_prec",
-    "_arb_atan_gauss_p_cache_prec",
-    # Otherwise each cache would be listed twice among those that FLINT can be asked to free.
-    "flint_num_cleanup_functions",
-)
 _HALVINGS = 24
 
-_was_damaged = False
-
-
-def _forget() -> None:
-    """Make Arb compute its constants again. Other systems may not expose a thread's variables."""
-    if sys.platform == "linux":
-        library = ctypes.CDLL(real_arb.__file__)
-        for name in _COUNTERS:
-            with suppress(ValueError):
-                ctypes.c_long.in_dll(library, name).value = 0
+# A guarded call has its own context, and runs none of the user's code, so it checks only once.
+_sound_bits: ContextVar[int] = ContextVar("sound bits", default=0)
 
 
 def _identities(real: Any) -> Iterator[tuple[Any, Any]]:
@@ -80,24 +51,9 @@ def damage_error(symptom: str) -> ArithmeticError:
     )
 
 
-def was_damaged() -> bool:
-    """Return whether a constant was ever found wrong, so that Arb was cut short in this process."""
-    return _was_damaged
-
-
 def require_sound_constants(real: Any) -> None:
-    """Check the constants before these balls use them, once in a guarded call, and mend them."""
-    global _was_damaged
-    known = notes()
-    if real.precision() <= known.get("sound bits", 0):
-        return
-    afresh = real.precision() > _MOST_CHECKED_BITS and sys.platform == "linux"
-    checked = RealBallField(_MOST_CHECKED_BITS // 8) if afresh else real
-    if not _are_sound(checked):
-        _was_damaged = True
-        _forget()
-        if not _are_sound(checked):
+    """Check the constants before these balls use them. Call it within a ``@guarded`` function."""
+    if real.precision() > _sound_bits.get():
+        if not _are_sound(real):
             raise damage_error("Arb's stored constants, such as pi, are wrong")
-    if afresh:
-        _forget()
-    known["sound bits"] = math.inf if afresh else real.precision()
+        _sound_bits.set(real.precision())

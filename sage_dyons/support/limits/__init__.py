@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
 from typing import Any, NamedTuple
 
-from ..text.typeset import plain
+from ..text.messages import Limit, Message, RaisingLimit
+from ..text.typeset import plain, shown
 from .memory import available_memory
 
 _DEFAULTS = {"argument": 10**10, "seconds": 3600, "memory": 8 * 2**30, "steps": 10**6}
@@ -16,6 +19,47 @@ _NEGLIGIBLE_BYTES = 2**24
 
 class LimitError(ValueError):
     """The work asked for is past one of the :data:`limits`."""
+
+
+def _read_limit(name: str, value: Any) -> float:
+    if name not in _DEFAULTS:
+        raise AttributeError(f"there is no limit {name!r}: choose from {', '.join(_DEFAULTS)}")
+    try:
+        number = math.nan if isinstance(value, (str, bool)) else float(value)
+    except OverflowError:
+        number = math.inf if value > 0 else -math.inf
+    except (TypeError, ValueError):
+        number = math.nan
+    if not number > 0:
+        raise ValueError(
+            f"limits.{name} = {shown(value)}: a limit is a positive number or infinity"
+        )
+    return int(number) if number.is_integer() else number
+
+
+class _Block:
+    """The limits that one open ``override`` sets, and the thread that opened it."""
+
+    def __init__(self, values: dict[str, float]) -> None:
+        self.values, self.thread = values, threading.current_thread()
+
+    def is_own(self) -> bool:
+        return self.thread is threading.current_thread()
+
+
+# What the package sets for a part of its own work. No other thread sees it.
+_inner: ContextVar[dict[str, float] | None] = ContextVar("limits", default=None)
+
+
+def _limit(name: str) -> Any:
+    def read(self: Limits) -> float:
+        if (inner := _inner.get()) and name in inner:
+            return inner[name]
+        if self._blocks and (blocks := [b for b in self._blocks[:] if name in b.values]):
+            return sorted(blocks, key=_Block.is_own)[-1].values[name]
+        return self._assigned[name]
+
+    return property(read)
 
 
 class Limits:
@@ -42,44 +86,41 @@ class Limits:
         LimitError: d_1 is needed at 7, past limits.argument = 5; ...
     """
 
-    __slots__ = tuple(_DEFAULTS)
-    argument: float
-    seconds: float
-    memory: float
-    steps: float
+    argument, seconds, memory, steps = map(_limit, _DEFAULTS)
+    _assigned: dict[str, float]
+    _blocks: list[_Block]
 
-    def __init__(self) -> None:
-        for name, value in _DEFAULTS.items():
-            setattr(self, name, value)
+    def __new__(cls) -> Limits:
+        self = super().__new__(cls)
+        vars(self).update(_assigned=dict(_DEFAULTS), _blocks=[])
+        return self
+
+    def __getstate__(self) -> tuple[None, dict[str, float]]:
+        return None, values_of(self)
 
     def __setattr__(self, name: str, value: Any) -> None:
-        if name not in _DEFAULTS:
-            raise AttributeError(f"there is no limit {name!r}: choose from {', '.join(_DEFAULTS)}")
-        try:
-            number = math.nan if isinstance(value, (str, bool)) else float(value)
-        except OverflowError:
-            number = math.inf if value > 0 else -math.inf
-        except (TypeError, ValueError):
-            number = math.nan
-        if not number > 0:
-            shown = repr(value) if isinstance(value, str) else plain(value)
-            raise ValueError(f"limits.{name} = {shown}: a limit is a positive number or infinity")
-        object.__setattr__(self, name, int(number) if number.is_integer() else number)
+        own = [block.values for block in self._blocks[:] if block.is_own()]
+        [self._assigned, *own][-1][name] = _read_limit(name, value)
 
     def __repr__(self) -> str:
         return f"limits({', '.join(f'{name}={value}' for name, value in values_of(self).items())})"
 
+    def override(self, **values: Any) -> AbstractContextManager[None]:
+        """
+        Change some limits for the length of a ``with`` block.
+
+        Every thread sees the change, unless a block of its own sets the same limit.
+        """
+        return self._opened(values)
+
     @contextmanager
-    def override(self, **values: Any) -> Iterator[None]:
-        """Change some limits for the length of a ``with`` block."""
-        before = values_of(self)
+    def _opened(self, values: dict[str, Any]) -> Iterator[None]:
+        block = _Block({name: _read_limit(name, value) for name, value in values.items()})
+        self._blocks.append(block)
         try:
-            for name, value in values.items():
-                setattr(self, name, value)
             yield
         finally:
-            for name, value in before.items():
-                setattr(self, name, value)
+            self._blocks.remove(block)
 
 
 limits = Limits()
@@ -87,6 +128,17 @@ limits = Limits()
 
 def values_of(settings: Limits) -> dict[str, float]:
     return {name: getattr(settings, name) for name in _DEFAULTS}
+
+
+@contextmanager
+def within(**values: Any) -> Iterator[None]:
+    """Set some limits for a part of the package's own work, in this thread alone."""
+    read = {name: _read_limit(name, value) for name, value in values.items()}
+    token = _inner.set((_inner.get() or {}) | read)
+    try:
+        yield
+    finally:
+        _inner.reset(token)
 
 
 class Cost(NamedTuple):
@@ -101,15 +153,9 @@ def magnitude(number: int) -> float:
     return float(max(0, min(number, 10**30)))
 
 
-def _refuse(problem: str, name: str, shown: str) -> LimitError:
-    return LimitError(
-        f"{problem}, past limits.{name} = {shown}; set sage_dyons.limits.{name} to allow more"
-    )
-
-
-def problem_of(error: Exception | str) -> str:
-    """Return a refusal without its remedy."""
-    return str(error).split(";")[0]
+def _refuse(problem: str, name: str, size: str) -> LimitError:
+    remedy = RaisingLimit(name), " to allow more"
+    return LimitError(Message(problem, ", past ", Limit(name), f" = {size}; ", *remedy))
 
 
 def require_argument(argument: int) -> None:
@@ -123,14 +169,17 @@ def require_steps(count: int, what: str) -> None:
 
 
 def require_cost(cost: Cost, what: str) -> None:
-    size = f"{what} needs about {_bytes(cost.memory)} of memory"
-    if cost.memory > limits.memory:
-        raise _refuse(size, "memory", _bytes(limits.memory))
     if not fits_in_memory(cost.memory):
-        raise LimitError(f"{size}, and this process can have only {_bytes(available_memory())}")
+        size = Message(what, f" needs about {_bytes(cost.memory)} of memory")
+        if cost.memory > limits.memory:
+            raise _refuse(size, "memory", _bytes(limits.memory))
+        raise LimitError(
+            f"{size}, and this process can have only {_bytes(available_memory())}: "
+            "ask for less, or give the process more memory"
+        )
     if cost.seconds > limits.seconds:
         seconds = float(f"{cost.seconds:.2g}")
-        raise _refuse(f"{what} needs about {seconds:g} s", "seconds", str(limits.seconds))
+        raise _refuse(Message(what, f" needs about {seconds:g} s"), "seconds", str(limits.seconds))
 
 
 def require_time_left(seconds: float, what: str) -> None:

@@ -1,4 +1,4 @@
-"""The memory that this process can still have."""
+"""The memory that this process can still have. psutil knows nothing of control groups."""
 
 from __future__ import annotations
 
@@ -41,12 +41,10 @@ def cgroup_caps(proc: Path = Path("/proc/self")) -> Iterator[int]:
 
 def available_memory() -> float:
     """FLINT aborts the process when an allocation fails, so hard caps are checked beforehand."""
-    page = os.sysconf("SC_PAGE_SIZE")
-    mapped = resident = 0
-    with suppress(OSError):
-        fields = Path("/proc/self/statm").read_text().split()
-        mapped, resident = page * int(fields[0]), page * int(fields[1])
-    room = [page * os.sysconf("SC_PHYS_PAGES") - resident]
+    import psutil  # It takes as long to load as a small dyon does to count.
+
+    resident, mapped, *_ = psutil.Process().memory_info()
+    room = [psutil.virtual_memory().total - resident]
     room += [cap - resident for cap in cgroup_caps()]
     address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
     if address_space != resource.RLIM_INFINITY:

@@ -2,27 +2,18 @@
 
 from __future__ import annotations
 
-import ctypes
 import resource
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, nullcontext
 from functools import cache
-from itertools import product
 from typing import Any
 
 
 @cache
-def _controls() -> tuple[Any, Any] | None:
-    """Return the functions that get and set OpenBLAS's threads, if numpy uses it."""
-    for package in ("numpy._core", "numpy.core"):
-        if path := getattr(sys.modules.get(f"{package}._multiarray_umath"), "__file__", None):
-            # A symbol is looked up in the libraries that this one was linked with, too.
-            for prefix, suffix in product(("scipy_openblas", "openblas"), ("64_", "")):
-                with suppress(AttributeError, OSError):
-                    library, name = ctypes.CDLL(path), f"{prefix}_%s_num_threads{suffix}"
-                    return getattr(library, name % "get"), getattr(library, name % "set")
-    return None
+def _libraries() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController().select(user_api="blas")
 
 
 def reserved_bytes() -> int:
@@ -30,19 +21,9 @@ def reserved_bytes() -> int:
     return 0 if resource.getrlimit(resource.RLIMIT_AS)[0] == resource.RLIM_INFINITY else 2**27
 
 
-def threads() -> int:
-    controls = _controls() if "numpy" in sys.modules else None
-    return controls[0]() if controls else 1
-
-
-@contextmanager
-def one_thread() -> Iterator[None]:
+def one_thread() -> AbstractContextManager[Any]:
     """Hold BLAS to one thread. Its others spin as they wait, which starves the other workers."""
-    if (before := threads()) == 1 or (controls := _controls()) is None:
-        yield
-        return
-    try:
-        controls[1](1)
-        yield
-    finally:
-        controls[1](before)
+    # Setting the number in a forked worker would start the threads again, even if it is the same.
+    if "numpy" not in sys.modules or all(x["num_threads"] == 1 for x in _libraries().info()):
+        return nullcontext()
+    return _libraries().limit(limits=1)

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 from ..limits import LimitError, limits, require_room, require_steps, require_time_left
+from ..text.messages import Message
 from . import progress
 
 Item = TypeVar("Item")
@@ -43,7 +44,7 @@ class Meter:
         try:
             self._check(seconds)
         except LimitError as error:
-            raise LimitError("; ".join(filter(None, [str(error), self._instead]))) from None
+            raise LimitError(Message(error, self._instead and f"; {self._instead}")) from None
         if seconds >= self._next_report:
             self._next_report = seconds + 0.2
             self._bar = self._bar or progress.Bar(

@@ -9,16 +9,18 @@ and no bar, so that pools never nest.
 from __future__ import annotations
 
 import multiprocessing
-import pickle
-import signal
+import os
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from contextvars import ContextVar
+from functools import partial
+from queue import SimpleQueue
 from typing import Any, NamedTuple
 
-from ..limits import limits, values_of
-from ..threads import helpers as worker
+from ..interrupts import guarded
+from ..threads import helpers
+from ..threads.calls import in_any_thread, packed, unpacked
 from . import blas, progress
 
 # Work that is shorter than this is not worth sending to another process.
@@ -48,6 +50,14 @@ class Runner(NamedTuple):
     executor: Any
     progress: bool | None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # An executor cannot follow a call into a helper process.
+        return Runner, (self.workers, None, self.progress)
+
+    def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Return the result of one computation, in any thread, with this runner ambient."""
+        return _call(self, function, arguments)
+
     @contextmanager
     def ambient(self) -> Iterator[None]:
         """Within the block, :func:`spread` uses this runner, and bars follow its choice."""
@@ -75,6 +85,13 @@ ALONE = Runner(1, None, False)
 _ambient: ContextVar[Runner] = ContextVar("runner", default=ALONE)
 
 
+@in_any_thread
+def _call(runner: Runner, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    with runner.ambient():
+        return function(*arguments)
+
+
+@guarded
 def _run(
     runner: Runner,
     function: Callable[..., Any],
@@ -82,12 +99,12 @@ def _run(
     bar: progress.Bar,
     finished: Callable[[Any, Any], None],
 ) -> None:
-    with closing(bar), ALONE.ambient(), ExitStack() as stack:
+    with closing(bar), ExitStack() as stack:
         executor, workers = runner.executor, min(runner.workers, len(tasks))
         if executor is None and workers > 1:
-            executor = stack.enter_context(_forked_pool(workers))
+            executor = stack.enter_context(_pool(workers))
         if executor is None:
-            results: Any = ((task, function(*task.arguments)) for task in tasks)
+            results: Any = ((task, ALONE.call(function, *task.arguments)) for task in tasks)
         else:
             # Our own pool is killed instead: cancelled futures would trip its clean-up.
             results = _submitted(executor, function, tasks, cancel=executor is runner.executor)
@@ -131,25 +148,23 @@ def spread(jobs: Sequence[Job], title: str) -> list[Any]:
     return [results[i] for i in range(len(jobs))]
 
 
-def _fork(pool: ProcessPoolExecutor) -> None:
-    """Start the workers. Python's own hooks after a fork would swallow an interrupt."""
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, ())
-    try:
-        signal.pthread_sigmask(signal.SIG_BLOCK, (signal.SIGINT, signal.SIGALRM))
-        pool.submit(int)
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-
-
 @contextmanager
-def _forked_pool(workers: int) -> Iterator[ProcessPoolExecutor]:
+def _pool(workers: int) -> Iterator[Executor]:
+    pool: Executor
+    if multiprocessing.current_process().daemon or not helpers.in_main_thread():
+        # The one may not fork workers, and those of the other could not use PARI.
+        pool = ThreadPoolExecutor(workers)
+        try:
+            yield pool
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+        return
     # Forking spares each worker the import of Sage, and a script the guard on __main__.
-    others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), worker.follow_parent)
+    others, forking = set(multiprocessing.active_children()), multiprocessing.get_context("fork")
+    pool = ProcessPoolExecutor(workers, forking, helpers.follow, (os.getpid(),))
     try:
         # A worker that had to ask for one thread itself would first start them all.
         with blas.one_thread():
-            _fork(pool)
             yield pool
     except BaseException:
         for process in set(multiprocessing.active_children()) - others:
@@ -159,20 +174,30 @@ def _forked_pool(workers: int) -> Iterator[ProcessPoolExecutor]:
         pool.shutdown()
 
 
+def _submit_of(executor: Any) -> Callable[..., Any]:
+    if type(executor).__name__ != "ClientExecutor":
+        return executor.submit
+    # Dask takes equal tasks for one, even a cancelled one, unless they are impure. And its
+    # executor prints a traceback if a task ends while being cancelled, which its client does not.
+    return partial(executor._client.submit, **executor._kwargs | {"pure": False})
+
+
 def _submitted(
     executor: Any, function: Callable[..., Any], tasks: Sequence[Task], cancel: bool
 ) -> Iterator[Any]:
-    # Tasks travel as bytes, so that no thread of the executor has to unpickle a Sage object.
-    pending = {}
+    submit = _submit_of(executor)
+    pending: dict[Future[bytes], Task] = {}
+    # Waiting on this queue is a line of ours, where an interrupt is raised at once.
+    done: SimpleQueue[Future[bytes]] = SimpleQueue()
     try:
         for task in tasks:
-            packed = pickle.dumps((function, task.arguments, values_of(limits)))
-            pending[executor.submit(worker.execute, packed)] = task
-        for future in as_completed(list(pending)):
-            result, error = pickle.loads(future.result())
-            if error is not None:
-                raise error
-            yield pending.pop(future), result
+            # Tasks travel as bytes, so that no thread of the executor unpickles a Sage object.
+            call = packed(partial(ALONE.call, function, *task.arguments))
+            pending[future := submit(helpers.execute, call)] = task
+            future.add_done_callback(done.put)
+        while pending:
+            future = done.get()
+            yield pending.pop(future), unpacked(future.result())
     finally:
         if cancel:
             for future in pending:

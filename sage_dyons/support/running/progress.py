@@ -10,6 +10,7 @@ from contextlib import AbstractContextManager, closing, contextmanager
 from contextvars import ContextVar
 from functools import cache
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Any, TypeVar
 
 from ..limits import Cost, require_cost
@@ -70,7 +71,8 @@ class Bar:
         since: float | None = None,
     ) -> None:
         self._title, self._total, self._unit = title, total, unit
-        self._wanted, self._start, self._done = _wanted.get(), since or time.monotonic(), 0.0
+        self._wanted, self._start = _wanted.get(), since or time.monotonic()
+        self._done: float = 0
         self._shown: Any = None
         if seconds > _LONG_SECONDS:
             self._title += f", about {float(f'{seconds:.1g}'):.0f} s"
@@ -82,7 +84,8 @@ class Bar:
             self._wanted = _in_notebook() or _in_terminal()
         if self._wanted:
             style = {"unit": f" {self._unit}"} if self._unit else {"bar_format": _SHARE}
-            tqdm = _tqdm("tqdm.auto" if _in_notebook() else "tqdm")
+            has_widgets = _in_notebook() and find_spec("ipywidgets") is not None
+            tqdm = _tqdm("tqdm.notebook" if has_widgets else "tqdm")
             self._shown = tqdm(
                 total=self._total, desc=self._title, miniters=0, smoothing=0, **style
             )

@@ -1,4 +1,8 @@
-"""Lines and tables broken to fit a terminal, or the text width of LaTeX's article class."""
+"""
+Lines and tables broken to fit a terminal, or the page of LaTeX's article class.
+
+Sage's ``table`` breaks no cell and knows no page width, so long integers would run off the page.
+"""
 
 from __future__ import annotations
 
@@ -108,3 +112,9 @@ class Medium(NamedTuple):
 TERMINAL = Medium(len, _text_pieces, room=120, gap=2)
 # The article class has 345 points, of which the array round a page takes 10.
 ARTICLE = Medium(_points, _latex_pieces, room=335, gap=10)
+
+
+def fits_on_page(code: str) -> bool:
+    """Return whether the lines of an array take less than the article class's 550 points."""
+    gaps = re.findall(r"\\\\(?:\[(\d)pt\]| \\hline)?\n", code)
+    return sum(12.6 + int(gap or 0) for gap in gaps) < 500

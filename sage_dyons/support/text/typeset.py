@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from inspect import isfunction
 from typing import Any, NamedTuple
 
 from sage.all import ZZ, Infinity, Integer, Rational, SageObject, latex
 
-from .layout import ARTICLE, TERMINAL, Medium
+from ..introspection import with_signature
+from .layout import ARTICLE, TERMINAL, Medium, fits_on_page
 
 _LONGEST_INTEGER = 40
 _KEPT_DIGITS = 12
-_MOST_ROWS = 24
 _KEPT_ROWS = 8
 _MOST_ITEMS = 12
 _SYMBOLS = {"<->": r"\leftrightarrow ", "->": r"\to ", "ell": r"\ell ", "^": r"\hat{\ }"}
@@ -110,11 +111,11 @@ def counted(count: int, noun: str) -> Formula:
     return phrase(count, f" {noun}" if count == 1 else f" {noun}s")
 
 
-def shown_indices(count: int) -> list[int]:
+def shown_indices(count: int, kept: int = _KEPT_ROWS) -> list[int]:
     """Return the rows of a table of this length that are displayed."""
-    if count <= _MOST_ROWS:
+    if count <= 3 * kept:
         return list(range(count))
-    return [*range(_KEPT_ROWS), *range(count - _KEPT_ROWS, count)]
+    return [*range(kept), *range(count - kept, count)]
 
 
 @dataclass(frozen=True)
@@ -125,19 +126,22 @@ class Grid:
     count: int
     row: Callable[[int], Sequence[Any]]
     whole: bool = False
+    # How many rows are kept at each end of a long table.
+    kept: int = _KEPT_ROWS
 
     def _rows(self) -> list[Sequence[Any]]:
-        indices = range(self.count) if self.whole else shown_indices(self.count)
+        indices = range(self.count) if self.whole else shown_indices(self.count, self.kept)
         rows = [self.header, *map(self.row, indices)]
         if len(indices) < self.count:
-            rows.insert(_KEPT_ROWS + 1, [ELLIPSIS] * len(self.header))
+            rows.insert(self.kept + 1, [ELLIPSIS] * len(self.header))
         return rows
 
     def _stacked(self, rows: list[list[str]], medium: Medium, indent: str) -> list[str]:
         """Run on the cells of a table that is too wide, with each row from the margin."""
         rows = rows[1:]
         if len(rows) < self.count:  # Each row now takes several lines, so fewer are kept.
-            rows = [*rows[: _KEPT_ROWS // 2], rows[_KEPT_ROWS][:1], *rows[-_KEPT_ROWS // 2 :]]
+            half = -(-self.kept // 2)
+            rows = [*rows[:half], rows[self.kept][:1], *rows[-half:]]
         room, lines = medium.room - medium.gap, []
         for row in rows:
             first, *rest = (
@@ -199,12 +203,31 @@ def page_latex(lines: list[Any]) -> str:
     return f"\\begin{{array}}{{l}}\n{body}\n\\end{{array}}"
 
 
+def one_page_latex(lines: list[Any]) -> str:
+    """TeX cannot break a formula between pages, so leave out the middle of what is too tall."""
+    for kept in (_KEPT_ROWS, 5, 3, 2, 1):
+        lines = [replace(x, kept=kept) if isinstance(x, Grid) else x for x in lines]
+        if fits_on_page(code := page_latex(lines)):
+            return code
+    gap = phrase(ELLIPSIS, " left out, to fit the page ", ELLIPSIS)
+    for kept in range(min(len(lines) // 2, 12), 0, -1):
+        if fits_on_page(code := page_latex([*lines[:kept], gap, *lines[-kept:]])):
+            break
+    return code
+
+
 def for_notebook(latex_code: str) -> str:
     return f"$\\displaystyle {latex_code}$"
 
 
 class Typeset(SageObject):
     """An object that describes itself once, for the terminal, ``latex()`` and notebooks."""
+
+    def __init_subclass__(cls) -> None:
+        for name, method in vars(cls).items():
+            function = getattr(method, "__func__", method)
+            if isfunction(function) and not name.startswith("_"):
+                with_signature(function)
 
     def _lines(self) -> list[Any]:
         """Return what to display, from the top: values, phrases and grids."""
@@ -214,7 +237,7 @@ class Typeset(SageObject):
         return page_text(self._lines())
 
     def _latex_(self) -> str:
-        return page_latex(self._lines())
+        return one_page_latex(self._lines())
 
     def _repr_latex_(self) -> str:
         return for_notebook(self._latex_())

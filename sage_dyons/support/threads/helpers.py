@@ -1,98 +1,118 @@
 """
-The far end of a parallel task. Importing this module does not load Sage.
+Processes that compute for threads. Importing this module does not load Sage.
 
-Sage is safe only in the main thread of a process: PARI crashes in any other. Thread pools and
-Dask run tasks in other threads, so each such thread hands its tasks to a process of its own.
+PARI, which much of Sage calls, crashes outside the main thread. So any other thread hands its
+work, as a pickled call, to an idle helper process or starts one.
 """
 
 from __future__ import annotations
 
+import atexit
 import os
 import pickle
 import signal
 import subprocess
 import sys
 import threading
-import weakref
+import time
+from contextlib import suppress
 from typing import Any
 
-_of_this_thread = threading.local()
+# A process that another thread forked calls that thread its main one, but PARI does not.
+_MAIN_THREAD = threading.main_thread().ident
+_INTERRUPTED = 130
+
+_idle: list[Any] = []
+os.register_at_fork(after_in_child=_idle.clear)
 
 
-def _execute(task: bytes) -> bytes:
-    """Run a pickled task, and return the pickle of (result, exception)."""
-    from ..limits import limits
-    from ..running.parallel import ALONE
+def in_main_thread() -> bool:
+    return threading.get_ident() == _MAIN_THREAD
 
+
+def _answer(task: bytes) -> bytes:
+    """Make a pickled call, and return the pickle of (result, exception)."""
     try:
-        function, arguments, limit_values = pickle.loads(task)
-        with limits.override(**limit_values), ALONE.ambient():
-            return pickle.dumps((function(*arguments), None))
+        return pickle.dumps((pickle.loads(task)(), None))
     except Exception as error:
         return pickle.dumps((None, error))
 
 
-def _stop(process: subprocess.Popen[bytes]) -> None:
-    process.kill()
-    process.communicate()
+def follow(parent: int) -> None:
+    """Set up a worker process: its parent handles Ctrl-C, and when that ends so does this."""
 
-
-class _Assistant:
-    """A process that runs the tasks of one thread, and ends with it."""
-
-    def __init__(self) -> None:
-        self._process: Any = subprocess.Popen(
-            [sys.executable, "-c", f"from {__name__} import serve; serve()"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-        )
-        weakref.finalize(self, _stop, self._process)
-
-    def is_alive(self) -> bool:
-        return self._process.poll() is None
-
-    def execute(self, task: bytes) -> bytes:
-        try:
-            pickle.dump(task, self._process.stdin)
-            self._process.stdin.flush()
-            return pickle.load(self._process.stdout)
-        except (EOFError, BrokenPipeError):
-            raise RuntimeError(
-                f"a worker process ended with status {self._process.wait()}"
-            ) from None
-
-
-def serve() -> None:
-    """Answer tasks on standard input until it closes."""
-    # Whatever a library prints must not get into the answers.
-    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    try:
-        while True:
-            pickle.dump(_execute(pickle.load(sys.stdin.buffer)), answers)
-            answers.flush()
-    except (EOFError, BrokenPipeError, KeyboardInterrupt):
-        return
-
-
-def execute(task: bytes) -> bytes:
-    """Run a task from any thread of any process."""
-    if threading.current_thread() is threading.main_thread():
-        return _execute(task)
-    assistant = getattr(_of_this_thread, "assistant", None)
-    if assistant is None or not assistant.is_alive():
-        assistant = _of_this_thread.assistant = _Assistant()
-    return assistant.execute(task)
-
-
-def follow_parent() -> None:
-    """Set up a forked worker: the parent handles Ctrl-C, and if it is killed the worker ends."""
-    from multiprocessing import parent_process
-
-    def watch(parent: Any) -> None:
-        parent.join()
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, args=(parent_process(),), daemon=True).start()
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def serve(parent: int) -> None:
+    """Answer tasks on standard input until it closes. Ctrl-C ends a helper only if it is busy."""
+    # Whatever a library prints must not get into the answers.
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    follow(parent)
+    try:
+        while True:
+            task = pickle.load(sys.stdin.buffer)
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            answer = _answer(task)
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+            pickle.dump(answer, answers)
+            answers.flush()
+    except (EOFError, BrokenPipeError):
+        os._exit(0)
+    except KeyboardInterrupt:
+        os._exit(_INTERRUPTED)
+
+
+def _take() -> Any:
+    with suppress(IndexError):
+        while (helper := _idle.pop()).poll() is not None:
+            _stop(helper)
+        return helper
+    return subprocess.Popen(
+        [sys.executable, "-c", f"from {__name__} import serve; serve({os.getpid()})"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+    )
+
+
+def _stop(helper: Any) -> None:
+    helper.kill()
+    helper.communicate()
+
+
+@atexit.register
+def _keep_idle(count: int = 0) -> None:
+    with suppress(IndexError):
+        while len(_idle) > count:
+            _stop(_idle.pop(0))
+
+
+def execute(task: bytes) -> bytes:
+    """Make a pickled call from any thread of any process."""
+    if in_main_thread():
+        return _answer(task)
+    helper = _take()
+    try:
+        pickle.dump(task, helper.stdin)
+        helper.stdin.flush()
+        answer = pickle.load(helper.stdout)
+    except (EOFError, BrokenPipeError, pickle.UnpicklingError):
+        if (status := helper.wait()) in (_INTERRUPTED, -signal.SIGINT):
+            raise KeyboardInterrupt from None
+        raise RuntimeError(f"a helper process ended with status {status}") from None
+    else:
+        _idle.append(helper)
+        helper = None
+    finally:
+        if helper is not None:
+            _stop(helper)
+    _keep_idle(2 * (os.cpu_count() or 1))
+    return answer

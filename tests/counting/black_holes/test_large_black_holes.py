@@ -1,13 +1,20 @@
 import multiprocessing
 import os
-import pty
 import subprocess
-import termios
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import suppress
 
 import pytest
-from helpers import KINDS, charges_of, label, python_command, reference, run_python, theory_of
+from helpers import (
+    KINDS,
+    charges_of,
+    label,
+    open_terminal,
+    python_command,
+    reference,
+    run_python,
+    theory_of,
+)
 from sage.all import QQ
 
 from sage_dyons import CHLModel, Dyon, LimitError, degeneracy, limits, theories
@@ -199,8 +206,7 @@ multiprocessing.set_start_method("spawn")
 
 
 def test_slow_calls_show_bars_in_a_terminal_and_leave_the_start_method_free():
-    screen, terminal = pty.openpty()
-    termios.tcsetwinsize(terminal, (24, 100))
+    screen, terminal = open_terminal()
     with subprocess.Popen(**python_command("-c", SLOW_CALLS), stderr=terminal) as process:
         os.close(terminal)
         shown = b""

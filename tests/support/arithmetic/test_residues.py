@@ -92,8 +92,11 @@ def test_integers_come_back_and_any_wrong_residue_is_seen(rng, bits):
 
 
 def test_blas_gets_its_threads_back():
-    before = blas.threads()
+    def threads():
+        return {library["num_threads"] for library in blas._libraries().info()}
+
+    before = threads()
     with pytest.raises(KeyError), blas.one_thread():
-        assert blas.threads() == 1
+        assert threads() == {1}
         raise KeyError
-    assert blas.threads() == before
+    assert threads() == before

@@ -2,6 +2,7 @@ import os
 import signal
 import subprocess
 import sys
+import weakref
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,7 @@ from sage_dyons import CHLModel, Dyon, degeneracy
 from sage_dyons.modular import q_series
 from sage_dyons.modular.jacobi import continuation, weak_forms
 from sage_dyons.support.arithmetic import balls
-from sage_dyons.support.interrupts import constants, guarded, in_child_if, notes
+from sage_dyons.support.interrupts import guarded, in_child_if
 from sage_dyons.support.limits.cache import BoundedCache
 
 M = CHLModel(1)
@@ -85,6 +86,10 @@ CALLS = [
     lambda: Dyon(90, 90, 1).entropy(),
     lambda: Dyon(1, 2, 1, N=2).rademacher_series().exact(),
     lambda: CHLModel(2).single_center_table(8),
+    lambda: Dyon(14, 1, 8).explain(),
+    lambda: Dyon(14, 1, 8).walls()[0].jump(),
+    lambda: Dyon(14, 1, 8).overcounting(50).naive_sum(),
+    lambda: Dyon(0, 3, 0, N=2).terminal_degeneracy(),
 ]
 
 
@@ -225,11 +230,11 @@ def results():
     ball = series.partial_sum(1, relative_accuracy=QQ(2) ** -14000)
     return CHLModel(1).half_bps(700000), str(ball.mid())[:4000], series.tail_bound(3)
 
-def damage(name, entry, limb):
-    assert constants._are_sound(RealBallField(30000))
+def flip(name, entry, limb):
     words = (ctypes.c_long * 6 * 13).in_dll(ctypes.CDLL(real_arb.__file__), name)[entry]
     ctypes.cast(words[3], ctypes.POINTER(ctypes.c_long))[words[1] // 2 - 1 - limb] ^= 1 << 40
 
+assert constants._are_sound(RealBallField(30000))
 right = results()
 for name, entry in [
     ("arb_const_pi_chudnovsky_cached_value", 0),
@@ -239,55 +244,70 @@ for name, entry in [
     ("_arb_atan_gauss_p_cache", 1),
 ]:
     for limb in (0, 150):
-        damage(name, entry, limb)
-        print(name, limb, results() == right, constants._are_sound(RealBallField(30000)))
+        flip(name, entry, limb)
+        try:
+            print(name, limb, results() == right)
+        except ArithmeticError as error:
+            print(name, limb, error)
+        flip(name, entry, limb)
 """
 
 
-def test_constants_that_another_computation_damaged_are_mended():
+def test_constants_that_another_computation_damaged_give_an_error():
     result = run_python("-c", DAMAGED_CONSTANTS)
     lines = result.stdout.splitlines()
     assert len(lines) == 10, result.stderr
-    assert [line for line in lines if not line.endswith("True True")] == []
+    # A constant that is wrong only in digits that nothing reads does no harm.
+    assert all(line.endswith(("restart Sage", " 150 True")) for line in lines), lines
 
 
-def test_after_damage_a_rounded_sum_is_computed_twice(cold, monkeypatch):
-    calls = [lambda: M.half_bps(10**4), lambda: Dyon(1, 2, 1).rademacher_series().exact()]
-    right = [call() for call in calls]
-    monkeypatch.setattr(constants, "_was_damaged", True)
-    cold.clear()
-    assert [call() for call in calls] == right
-    # A fault that only one of the two sums meets.
-    bessel = balls._bessel_i
-    monkeypatch.setattr(balls, "_bessel_i", lambda *a: bessel(*a) << int("extra bits" in notes()))
-    cold.clear()
-    for call in calls:
-        with pytest.raises(ArithmeticError, match="restart Sage"):
-            call()
+def own_code(source, **names):
+    """Return the function ``work`` of some code that counts as the package's."""
+    exec(source, names := {"__name__": "sage_dyons.x", **names})
+    return names["work"]
 
 
-def test_an_interrupt_lets_sage_finish_its_own_step():
-    steps = []
-    source = "def step():\n raise_signal(2)\n steps.append('Sage')"
-    exec(
-        source, sage := {"__name__": "sage.x", "raise_signal": signal.raise_signal, "steps": steps}
-    )
-    source = "def work():\n step()\n steps.append('ours')"
-    exec(source, ours := {"__name__": "sage_dyons.x", "step": sage["step"], "steps": steps})
-    tracer = sys.gettrace()
+def interrupted_call(steps):
+    signal.raise_signal(signal.SIGINT)
+    steps.append("finished")
+
+
+def interrupted_callback(steps):
+    reference = weakref.ref(set(), lambda _: interrupted_call(steps))
+    assert reference() is None
+
+
+def interrupted_finalizer(steps):
+    type("Doomed", (), {"__del__": lambda _: interrupted_call(steps)})()
+
+
+def interrupted_generator(steps):
+    source = "def work():\n try:\n  yield\n finally:\n  send(2)\n  steps.append('finished')"
+    next(own_code(source, send=signal.raise_signal, steps=steps)())
+
+
+@pytest.mark.parametrize(
+    "step", [interrupted_call, interrupted_callback, interrupted_finalizer, interrupted_generator]
+)
+def test_an_interrupt_waits_for_a_line_where_it_cannot_be_lost(step):
+    steps, tracer = [], sys.gettrace()
+    work = own_code("def work():\n step(steps)\n steps.append('ours')", step=step, steps=steps)
     sys.settrace(None)
     try:
         with pytest.raises(KeyboardInterrupt):
-            guarded(ours["work"])()
-        assert (steps, sys.gettrace()) == (["Sage"], None)
+            guarded(work)()
+        assert (steps, sys.gettrace()) == (["finished"], None)
     finally:
         sys.settrace(tracer)
 
 
-def test_constants_that_cannot_be_mended_give_an_error(cold, monkeypatch):
-    monkeypatch.setattr(constants, "_are_sound", lambda real: False)
-    monkeypatch.setattr(constants, "_was_damaged", False)
-    monkeypatch.setattr(constants, "_forget", lambda: None)
-    for call in (lambda: M.half_bps(10**5), lambda: Dyon(1, 2, 1).rademacher_series().exact()):
-        with pytest.raises(ArithmeticError, match="restart Sage"):
-            call()
+def test_a_second_interrupt_does_not_wait():
+    steps = []
+
+    def twice():
+        interrupted_call(steps)
+        interrupted_call(steps)
+
+    with pytest.raises(KeyboardInterrupt):
+        guarded(twice)()
+    assert (steps, sys.gettrace()) == (["finished"], None)

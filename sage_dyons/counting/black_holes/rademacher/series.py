@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -11,10 +11,11 @@ from sage.all import Integer
 from ....charges import Charges
 from ....charges.reading import as_float, as_rational, read_at_least
 from ....support.arithmetic.balls import Ball, added
-from ....support.interrupts import guarded
 from ....support.limits import LimitError
 from ....support.storage import stored
+from ....support.text.messages import Message
 from ....support.text.typeset import Formula, Typeset, phrase, plain, shown, tex
+from ....support.threads.calls import in_any_thread
 from ....walls.chambers import require_black_hole
 from ...decays.polar_rows import require_polar_methods
 from .summation import ABSOLUTE_ERROR, Summation
@@ -37,10 +38,10 @@ def _or_else(remedy: str) -> Iterator[None]:
     try:
         yield
     except LimitError as error:
-        raise LimitError(f"{error}; {remedy}") from None
+        raise LimitError(Message(error, "; ", remedy)) from None
 
 
-@guarded
+@in_any_thread
 def rademacher(charges: Charges, torsion: int, terms: Any, accuracy: Any) -> Ball:
     series = RademacherSeries(charges, torsion)
     if terms is not None:
@@ -104,10 +105,10 @@ class RademacherSeries(Typeset):
         torsion = phrase(" with torsion ", self._torsion) if self._torsion > 1 else phrase()
         return [phrase("Rademacher series for ", name, tuple(rest), torsion)]
 
-    def _summation(self) -> Summation:
-        return Summation(self._charges, self._torsion)
+    @in_any_thread
+    def _summed(self, request: Callable[..., Any], *arguments: Any) -> Any:
+        return request(Summation(self._charges, self._torsion), *arguments)
 
-    @guarded
     def term(self, k: Any, *, relative_accuracy: Any = None) -> RademacherTerm:
         r"""
         Return term `k \ge 1` as its three parts.
@@ -126,15 +127,8 @@ class RademacherSeries(Typeset):
         """
         k = read_at_least(k, "k", 1)
         accuracy = None if relative_accuracy is None else _read_accuracy(relative_accuracy)
-        summation = self._summation()
-        size = summation.size(k)
-        if accuracy is None:
-            error = summation.ball(ABSOLUTE_ERROR).min(size / 2**53)
-        else:
-            error = summation.ball(accuracy) * size
-        return RademacherTerm._make(summation.term(k, error))
+        return RademacherTerm._make(self._summed(Summation.term, k, accuracy))
 
-    @guarded
     def partial_sum(self, terms: Any, *, relative_accuracy: Any = None) -> Ball:
         r"""
         Return a real ball that encloses the sum of the first ``terms`` terms, and not the limit.
@@ -151,12 +145,8 @@ class RademacherSeries(Typeset):
         """
         terms = read_at_least(terms, "terms", 1)
         accuracy = None if relative_accuracy is None else _read_accuracy(relative_accuracy)
-        summation = self._summation()
-        if accuracy is None:
-            return summation.partial_sum(terms, summation.ball(ABSOLUTE_ERROR))
-        return summation.relative_sum(terms, summation.ball(accuracy))
+        return self._summed(Summation.first_terms, terms, accuracy)
 
-    @guarded
     def tail_bound(self, terms: Any) -> Any:
         r"""
         Return a proved upper bound on the distance from the partial sum to the limit.
@@ -168,9 +158,8 @@ class RademacherSeries(Typeset):
             True
         """
         terms = read_at_least(terms, "terms", 1)
-        return self._summation().tail(terms).upper()
+        return self._summed(Summation.tail, terms).upper()
 
-    @guarded
     def enclosure(self, relative_accuracy: Any) -> Ball:
         r"""
         Return a real ball that encloses the limit, with as many terms as the accuracy needs.
@@ -184,10 +173,8 @@ class RademacherSeries(Typeset):
         """
         accuracy = _read_accuracy(relative_accuracy)
         with _or_else("a lower accuracy takes fewer terms, and mock_jacobi_coefficient() none"):
-            summation = self._summation()
-            return summation.enclosure(summation.ball(accuracy))
+            return self._summed(Summation.enclosure, accuracy)
 
-    @guarded
     def exact(self, *, terms: Any = None) -> Integer:
         r"""
         Return the limit, which is an integer, if the tail bound leaves room for only one.
@@ -206,4 +193,4 @@ class RademacherSeries(Typeset):
         """
         count = None if terms is None else read_at_least(terms, "terms", 1)
         with _or_else("mock_jacobi_coefficient() gives the integer by other means"):
-            return self._summation().exact(count)
+            return self._summed(Summation.exact, count)

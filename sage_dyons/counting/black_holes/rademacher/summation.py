@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
+from typing import Any
 
 from sage.all import QQ, Integer, RealBallField
 
 from ....charges import Charges
 from ....charges.torsion import sectors
 from ....costs import rademacher as costs
-from ....support.arithmetic.balls import Ball, added, ball_field, confirmed, in_field, only_integer
+from ....support.arithmetic.balls import Ball, added, ball_field, in_field, only_integer
 from ....support.limits import Cost, require_cost, require_steps
 from ....support.running.meter import Meter
 from ....support.running.progress import announced, tracked
@@ -97,8 +98,12 @@ class Summation:
             fewest, known = (fewest, middle) if self.tail(middle) < error else (middle + 1, known)
         return known
 
-    def term(self, c: int, error: Ball) -> list[Ball]:
+    def term(self, c: int, accuracy: Any) -> list[Ball]:
         """Return the polar part, the shadow and the integral of term c."""
+        if accuracy is None:
+            error = self.ball(ABSOLUTE_ERROR).min(self.size(c) / 2**53)
+        else:
+            error = self.ball(accuracy) * self.size(c)
         tolerance = error / len(self._parts)
         seconds = _affordable_seconds(
             [part.cost(c, tolerance) for part in self._metered() if part.side.has(c)],
@@ -147,8 +152,11 @@ class Summation:
     def _is_within(self, ball: Ball, accuracy: Ball) -> bool:
         return bool(self.ball(ball.rad_as_ball()) < accuracy * self.ball(ball.below_abs()))
 
-    def relative_sum(self, terms: int, accuracy: Ball) -> Ball:
-        """Return the partial sum, to a relative accuracy."""
+    def first_terms(self, terms: int, accuracy: Any) -> Ball:
+        """Return the partial sum, to a relative accuracy if one is given."""
+        if accuracy is None:
+            return self.partial_sum(terms, self.ball(ABSOLUTE_ERROR))
+        accuracy = self.ball(accuracy)
         error = accuracy * self.size(1) / 2**16
         while not self._is_within(ball := self.partial_sum(terms, error), accuracy):
             # Terms can cancel, so the size of the sum is known only now, or not even yet.
@@ -156,8 +164,9 @@ class Summation:
             error = error / 2**64 if ball.contains_zero() else (allowed / 4).min(error / 2)
         return ball
 
-    def enclosure(self, accuracy: Ball, less: int = 0) -> Ball:
+    def enclosure(self, accuracy: Any, less: int = 0) -> Ball:
         """Return the limit less an integer, to a relative accuracy."""
+        accuracy = self.ball(accuracy)
         # This margin about doubles the terms, and often spares a second sum.
         error = accuracy * self.size(1) / 2 ** (self._weight - 1)
         while error > _ROUNDING_TAIL:
@@ -178,10 +187,8 @@ class Summation:
         allowed = self.ball(_ROUNDING_TAIL)
         count = terms or self._terms_for(allowed)
         tail = self.tail(count)
-        if tail < 1:
-            value = confirmed(lambda: only_integer(self.with_tail(count, allowed / 16)))
-            if value is not None:
-                return value
+        if tail < 1 and (value := only_integer(self.with_tail(count, allowed / 16))) is not None:
+            return value
         if tail < allowed:
             raise ArithmeticError("the Rademacher series isolates no integer")
         bound = tail.upper().str(digits=3).rstrip(".")

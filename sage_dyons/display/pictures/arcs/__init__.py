@@ -310,7 +310,7 @@ class _Picture:
             page.write(rf"The attractor point is higher up, at $y \approx {rounded(self._rise)}$.")
 
 
-def plot_arcs(charges: Charges, torsion: int, options: Options) -> Graphics:
+def plot(charges: Charges, torsion: int, options: Options) -> Graphics:
     page = Page(options, dyon_title(charges, torsion))
     for part in by_sector(page, charges, torsion):
         _Picture(page, part).draw(2 if page.narrow or torsion > 1 else 4)

@@ -178,7 +178,7 @@ def _draw(page: Page, charges: Charges) -> None:
     page.write(topograph.route.note(picture.shown, "edges of the path"))
 
 
-def plot_topograph(charges: Charges, torsion: int, options: Options) -> Graphics:
+def plot(charges: Charges, torsion: int, options: Options) -> Graphics:
     page = Page(options, dyon_title(charges, torsion))
     for part in by_sector(page, charges, torsion):
         _draw(page, part)

@@ -14,7 +14,6 @@ from types import ModuleType
 from sage.all import Integer
 
 from ....costs import modulo_primes as costs
-from ....support.interrupts import guarded
 from ....support.limits.cache import cache
 from ....support.running.parallel import Job
 from ....theories import Theory
@@ -22,9 +21,7 @@ from ...jacobi.quotient import Coefficients, cached_quotient
 from .plan import Plan
 
 
-@guarded
 def _jobs() -> ModuleType:
-    """An interrupt in the middle of numpy's import would leave it unusable."""
     return import_module(".jobs", __name__)
 
 
@@ -35,6 +32,11 @@ def coefficient(plan: Plan, ell: int, near: tuple[int, Job] | None = None) -> In
     ``near`` is a number of bits, and a job whose result is within 2^bits of the coefficient.
     """
     return _jobs().coefficient(plan, ell, near)
+
+
+def residue(plan: Plan, ell: int, prime: int) -> int:
+    """Return that coefficient modulo one prime below 2^22."""
+    return int(_jobs().residues(plan, [prime], range(ell, ell + 1))[-1][0, plan.Nn + 1, 0])
 
 
 def _expand(plan: Plan) -> Coefficients:

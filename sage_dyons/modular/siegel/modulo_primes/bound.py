@@ -17,7 +17,6 @@ from sage.all import RealIntervalField
 
 from ....costs import modulo_primes as costs
 from ....support.arithmetic.residues import Array
-from ....support.interrupts import guarded
 from ....theories import Theory
 from ...q_series import RING, padded, times
 from .logarithm import Logarithm, logarithm
@@ -83,7 +82,6 @@ def _best_point(logs: Array, a: Array, b: Array, rows: int, terms: int) -> tuple
     return float(s), float(r)
 
 
-@guarded
 def _majorant(theory: Theory, rows: int, terms: int, exactly: bool) -> tuple[Any, Any, Any]:
     """Return -log p, -log Q and the logarithm of the series there, cut below p^rows and Q^terms."""
     values, (places, t, a, b) = _terms(theory, rows, terms, exactly)

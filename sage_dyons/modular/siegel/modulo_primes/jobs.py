@@ -11,7 +11,6 @@ from sage.all import ZZ, Integer
 from ....costs import modulo_primes as costs
 from ....support.arithmetic.remainders import Remainders
 from ....support.arithmetic.residues import Array
-from ....support.interrupts import guarded
 from ....support.running import blas, parallel
 from ....support.running.parallel import Job
 from ....support.text.typeset import plain
@@ -40,8 +39,7 @@ def _keep_freed_memory() -> None:
     np.empty(31 * 2**20, np.uint8)
 
 
-@guarded
-def _residues(plan: Plan, primes: list[int], ells: range) -> list[Array]:
+def residues(plan: Plan, primes: list[int], ells: range) -> list[Array]:
     theory, m, Nn, by_ladder, lower = plan
     _keep_freed_memory()
     with blas.one_thread():
@@ -64,7 +62,7 @@ def _run(plan: Plan, primes: list[int], ells: range, *others: Job) -> tuple[list
     one_more = plan.cost(costs.PRIME_BITS).seconds - plan.cost(0).seconds
     beside = sum(job.seconds for job in others) / one_more
     groups = _groups(primes, costs.primes_together(*plan[:4]), beside)
-    jobs = [Job(seconds * len(group), _residues, (plan, group, ells)) for group in groups]
+    jobs = [Job(seconds * len(group), residues, (plan, group, ells)) for group in groups]
     results = parallel.spread([*jobs, *others], f"psi_{plain(plan.m)} modulo primes")
     forms = zip(*results[: len(jobs)], strict=True)
     return list(map(np.concatenate, forms)), results[len(jobs) :]

@@ -12,6 +12,7 @@ from ....support.arithmetic.residues import Array
 from ....support.limits.cache import cache
 from ....support.running.progress import announced
 from ....theories import Theory
+from ...jacobi.genus import kind_of
 from ...q_series import padded
 from ..borcherds import Exponents
 
@@ -28,11 +29,6 @@ class Logarithm:
         exponents, self.length = Exponents(theory, terms), (terms - 1) // N + 1
         kinds: dict[tuple[tuple[int, ...], ...], int] = {}
 
-        def kind(a: int, b: int, t: int) -> int:
-            # A power of g that is prime to its order has the same genera.
-            units = (u for u in range(1, N + 1) if gcd(u, N) == 1)
-            return new_kind(*min((a * u % N, b * pow(u, -1, N) % N) for u in units), t)
-
         @memoize
         def new_kind(a: int, b: int, t: int) -> int:
             columns = exponents.genus(a, b, t).columns
@@ -41,7 +37,8 @@ class Logarithm:
 
         powers = {self._power(t) for t in range(theory.order)}
         self._kinds = {
-            t: np.array([[kind(a, b, t) for b in range(N)] for a in range(N)]) for t in powers
+            t: np.array([[new_kind(*kind_of(theory, a, b, t)) for b in range(N)] for a in range(N)])
+            for t in powers
         }
         self.columns = list(kinds)
 

@@ -8,7 +8,6 @@ from sage.all import Integer
 
 from ....support.arithmetic.remainders import Remainders
 from ....support.arithmetic.residues import Array
-from ....support.interrupts import guarded
 from ....theories import Theory
 from ...jacobi.forms import flow
 from ...q_series import RING, Series, cusp_form_power, times
@@ -51,7 +50,6 @@ class Psi:
         kept = {order: abs(i) for order, i in pairs if i * ell > 0 and order < terms}
         return self._half_bps[m + 1] * times(RING(kept), self._half_bps, terms)
 
-    @guarded
     def column(self, ell: int) -> Series:
         """Return Q times the coefficient of y^ell."""
         finite = self._finite_column(ell)

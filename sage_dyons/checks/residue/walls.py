@@ -1,0 +1,99 @@
+"""
+The master formula modulo a prime, wall by wall, with d_1 from a power series.
+
+It is ``algorithm="reduction"`` on plain integers, and uses nothing from ``walls/``.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count, cycle
+from math import gcd
+
+from sage.all import QQ, continued_fraction
+
+from ...charges import IDENTITY, Charges, Frame, T, U
+from ...costs import checks as costs
+from ...modular import half_bps
+from ...modular.jacobi.genus import Genera
+from ...modular.q_series import eisenstein_e2, stretched
+from ...support.interrupts import in_child_if
+from ...support.running.meter import metered
+from ...support.running.progress import undertaken
+from ...theories import Theory
+from .series import LONG_TERMS, eta_coefficients
+
+
+def _fans(charges: Charges) -> Iterator[tuple[Frame, Callable[[int], Frame], Iterable[int], int]]:
+    """Yield each fan as a frame, a letter, its powers, and the way in which they run."""
+    m, _, ell, _ = charges
+    frame, letters = IDENTITY, cycle([T, U])
+    for a in map(int, continued_fraction(QQ((ell, 2 * m))).quotients()) if m > 0 else ():
+        letter = next(letters)
+        yield (
+            (frame, letter, range(1, a + 1), 1) if a >= 0 else (frame, letter, range(0, a, -1), -1)
+        )
+        frame @= letter(a)
+    if charges.is_black_hole():
+        return
+    letter, falls = next(letters), charges.form().act(frame).b <= 0
+    yield (frame, letter, count(1), 1) if falls else (frame, letter, count(0, -1), -1)
+
+
+def _jumps(charges: Charges) -> Iterator[tuple[int, int, int]]:
+    """Yield |ell| and the two arguments of d_1, for each wall that has a bound state."""
+    form, theory, N = charges.form(), charges.theory, charges.N
+    for start, letter, powers, way in _fans(charges):
+        p, r = (start.p, start.r) if letter is T else (start.q, start.s)
+        if not (theory.ends_a_wall(r) and theory.has_half_bps(form(p, r) // gcd(r, N))):
+            continue
+        for power in metered(powers, "the sum over walls modulo a prime"):
+            frame = start @ letter(power)
+            a, b, c = form.act(frame)
+            # Past the attractor point no bound state is left, and below the vacuum no jump.
+            if min(a, c) < -N or (b * way >= 0 and charges.scaled_discriminant() >= 0):
+                break
+            if theory.is_wall(frame.r, frame.s):
+                yield abs(b) // N, a // gcd(frame.r, N), c // gcd(frame.s, N)
+
+
+def _half_bps(theory: Theory, arguments: set[int], prime: int) -> dict[int, int]:
+    """Return d_1. Where a series would be too long, these are the default's own values."""
+    near = [n for n in arguments if -1 <= n <= costs.LONGEST_SERIES]
+    inverse = {d: -r for d, r in theory.shape.items()}
+    with undertaken(costs.series(max(near, default=0)), "d_1 modulo a prime"):
+        read = eta_coefficients(prime, inverse, [n + 1 for n in near])
+    far = half_bps.values(theory, [n for n in arguments if n > costs.LONGEST_SERIES])
+    return dict(zip(near, read, strict=True)) | {n: int(d % prime) for n, d in far.items()}
+
+
+def total_jump(charges: Charges, prime: int) -> int:
+    """Return the jumps on the way to ell/2m and about it, or else to the attractor point."""
+    jumps = [] if charges.is_below_vacuum() else [j for j in _jumps(charges) if min(j[1:]) >= -1]
+    d = _half_bps(charges.theory, {n for jump in jumps for n in jump[1:]}, prime)
+    return charges.sign() * sum(ell * d[m] * d[Nn] for ell, m, Nn in jumps) % prime
+
+
+def _finite_part(theory: Theory, n: int, prime: int) -> int:
+    """Return the coefficient of q^n in (chi E_2/12 + T)/eta_g."""
+    t, scale = Genera(theory, n + 2).own_form()
+    e2 = stretched(eisenstein_e2(n + 2), theory.N, n + 2)
+    inverse = {d: -r for d, r in theory.shape.items()}
+    (total,) = eta_coefficients(prime, inverse, [n + 1], theory.euler_number * scale * e2 + 12 * t)
+    return total * pow(12 * scale, -1, prime)
+
+
+def immortal_degeneracy(charges: Charges, prime: int) -> int:
+    """Return what is left after every jump, for anything but a black hole."""
+    m, Nn, ell, theory = charges
+    if charges.scaled_discriminant() or m < 0 or Nn < -1:
+        return 0
+    n = gcd(m, Nn, ell) if m else Nn
+    if theory.order == 1 and n > costs.LONGEST_SERIES:
+        return 2 * n * _half_bps(theory, {n}, prime)[n]  # E_2/eta^24 is a derivative.
+    with undertaken(costs.remnant(n), "the immortal dyon modulo a prime"):
+        if m and theory.lone_cusp and not theory.ends_a_wall(2 * m // gcd(ell, 2 * m)):
+            sign, shape = theory.lone_cusp
+            order = n - sum(d * r for d, r in shape.items()) // 24
+            return charges.sign() * sign * eta_coefficients(prime, shape, [order])[0]
+        return -in_child_if(n > LONG_TERMS // 8, lambda: _finite_part(theory, n, prime))

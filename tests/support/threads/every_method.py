@@ -1,0 +1,105 @@
+"""
+Call every public method in a thread, then in the main one, and compare what they give.
+
+Run as ``every_method.py few`` or ``all``. The thread goes first, so that it finds nothing cached.
+"""
+
+import inspect
+import pickle
+import sys
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+
+from sage.all import QQ, Graphics, I, SageObject, latex, pi, sqrt
+
+from sage_dyons import CHLModel, Dyon
+
+CHAMBERS = ["L", (QQ(3) / 10, 0.23), (sqrt(2) / 5, sqrt(3) / 9), (pi / 11, 1), I + QQ(1) / 3]
+BY_CHAMBER = [((), {"chamber": chamber}) for chamber in ["R", *CHAMBERS]]
+ALGORITHMS = ["continued_fraction", "reduction", "siegel", "bsm", "polar"]
+CALLS = {
+    "Dyon.degeneracy": BY_CHAMBER + [((), {"algorithm": name}) for name in ALGORITHMS],
+    "Dyon.explain": BY_CHAMBER[:3],
+    "Dyon.bsm_orbits": BY_CHAMBER[:3],
+    "Dyon.walls_between": [(("R", chamber), {}) for chamber in CHAMBERS],
+    "CHLModel.classes": [((k,), {}) for k in (23, -20, -9)],
+    "CHLModel.half_bps": [((k,), {}) for k in (3, 5000, sqrt(2) * sqrt(8))],
+    "CHLModel.table": [((2, 2), {"chamber": name}) for name in ("R", "attractor")],
+    "CHLModel.siegel_form": [((2, 2), {"algorithm": a}) for a in ("product", "additive_lift")],
+}
+# Any other method is called with its defaults, and with these for what it requires.
+VALUES = {
+    **dict.fromkeys(["m", "n", "ell", "m_max", "n_max", "prec", "k", "terms"], 2),
+    **dict.fromkeys(["height", "discriminant_max"], 9),
+    "charges": [(1, 1, 0), (14, 1, 8)],
+    "f": (14, -8, 1),
+    "format": "csv",
+    "g": [1, 6, 0, 1],
+    "other": Dyon(14, 1, 8),
+    "path": "",
+    "relative_accuracy": 1e-5,
+}
+FEW = [Dyon(14, 1, 8), Dyon(2, 3, 1), CHLModel(2)]
+MORE = [
+    *(Dyon(144, 36, 180, torsion=6), Dyon(2, 8, 2, torsion=2), Dyon(-1, -1, -3), Dyon(2, 0, 7)),
+    *(Dyon(5000, 3, 250, N=2), Dyon(0, 700, 0, N=11), Dyon(4000, 1000, 4000, N=8)),
+    *(
+        Dyon(25, 26, 1),
+        Dyon(3, 1, 1, N=6),
+        Dyon(2, 5, 1, twining="3A"),
+        Dyon(7, 1, 6, twining="2B"),
+    ),
+    *(CHLModel(1), CHLModel(6), CHLModel(twining="23AB")),
+]
+pool, refused = ThreadPoolExecutor(1), set()
+
+
+def calls(value):
+    yield from (("repr", repr, [value], {}), ("latex", latex, [value], {}))
+    yield "pickle", lambda: pickle.loads(pickle.dumps(value)), [], {}
+    if hasattr(value, "cardinality") and hasattr(value, "__getitem__"):
+        yield "[]", value.__getitem__, [0], {}
+    for name, _ in inspect.getmembers(type(value), inspect.isroutine):
+        if not name.startswith("_") and not any(
+            hasattr(b, name) for b in (SageObject, dict, tuple)
+        ):
+            label, method = f"{type(value).__name__}.{name}", getattr(value, name)
+            parameters = inspect.signature(method).parameters.values()
+            required = [
+                p.name for p in parameters if p.default is p.empty and p.kind != p.VAR_KEYWORD
+            ]
+            for arguments, options in CALLS.get(label) or [(map(VALUES.__getitem__, required), {})]:
+                yield label, method, list(arguments), options
+
+
+def outcome(function, arguments, options):
+    """Return the result, and what can be compared of it."""
+    try:
+        result = function(*arguments, **options)
+        result = next(result) if isinstance(result, Iterator) else result
+    except (ValueError, IndexError, OSError, OverflowError, RuntimeError) as error:
+        return error, repr(error)
+    if isinstance(result, Graphics):
+        return result, len(result)
+    # Balls may differ in their last digits, and a report in what it had the time for.
+    is_rough = "+/-" in repr(result) or type(result).__name__ == "Report"
+    return result, bool(result) if is_rough else repr(result)
+
+
+def explore(value, seen):
+    for label, *call in calls(value):
+        print(type(value).__name__, label, flush=True)
+        result, theirs = pool.submit(outcome, *call).result()
+        if isinstance(result, RuntimeError) and "only in the main thread" in str(result):
+            refused.add(label)
+            continue
+        assert theirs == outcome(*call)[1], (label, theirs, outcome(*call)[1])
+        if type(result).__module__.startswith("sage_dyons") and type(result) not in seen:
+            seen.add(type(result))
+            if not isinstance(result, Exception):
+                explore(result, seen)
+
+
+for subject in FEW + MORE * (sys.argv[1] == "all"):
+    explore(subject, {Dyon, CHLModel})
+print("refused:", *sorted(refused))
