@@ -1,9 +1,11 @@
 """Every theory, by every algorithm that applies to it."""
 
+import csv
 from fractions import Fraction
 
 import pytest
 from helpers import (
+    DATA,
     KINDS,
     NEW_THEORIES,
     PRIME,
@@ -19,9 +21,11 @@ from helpers import (
     run_python,
     theory_of,
 )
-from sage.all import QQ, ZZ, Gamma0, divisors, gcd, matrix
+from sage.all import QQ, ZZ, Gamma0, PowerSeriesRing, divisors, gcd, matrix
+from sage.modular.etaproducts import qexp_eta
 
-from sage_dyons import CHLModel, Dyon, LimitError, degeneracy
+from sage_dyons import CHLModel, Dyon, LimitError, degeneracy, theories
+from sage_dyons.modular.jacobi import genus
 
 LONG = pytest.mark.long
 
@@ -254,3 +258,17 @@ def test_classes_under_gamma0_against_a_search(N):
             columns = [(p, r) for p in range(-9, 10) for r in range(0, 4 * N, N) if gcd(p, r) == 1]
             for D in classes:
                 assert N * D.m == min(D.quadratic_form()(p, r) for p, r in columns)
+
+
+def test_each_genus_holds_the_characters_of_m24():
+    """H_g = (chi/24) H - T_g/eta^3 has the traces of g for its coefficients."""
+    with (DATA / "m24_characters.csv").open() as file:
+        rows = [(name, *map(int, rest)) for name, *rest in [*csv.reader(file)][1:]]
+    ring = PowerSeriesRing(QQ, "q", default_prec=6)
+    H, eta = ring([-2, *rows[0][2:]]), qexp_eta(ring, 6)
+    for name, fixed, *traces in rows:
+        theory = theory_of(CHLModel(twining=name))
+        t, scale = genus._twining_form(theory, 6)
+        assert theory.euler_number == fixed
+        assert (fixed * H / 24 - ring(t.list()) / scale / eta**3).padded_list(6) == [-2, *traces]
+    assert {theory_of(CHLModel(twining=row[0])) for row in rows} == {*theories.TWININGS.values()}
