@@ -24,6 +24,7 @@ DOCTEST := "$(SAGE)" -t
 endif
 
 PIP := $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --prefer-binary
+PAGES := $(shell find doc -name _build -prune -o -name '*.rst' -print)
 
 .PHONY: demo test test-long doctest lint doc tutorial tutorial-output
 .PHONY: bench bench-scale bench-estimates examples install-check clean
@@ -40,7 +41,7 @@ test-long: $(VENV)/.with-test
 # Sage 9.5 ends by starting pytest, which finds nothing here and need not say so.
 doctest: $(VENV)/.ready
 	@PYTEST_ADDOPTS='-p no:terminal' PYTHONPATH="$(CURDIR):$$($(VENV)/bin/python -c 'import site; print(site.getsitepackages()[0])')" \
-		$(DOCTEST) --force-lib --only-errors --nthreads 2 sage_dyons doc/*.rst
+		$(DOCTEST) --force-lib --only-errors --nthreads 2 sage_dyons $(PAGES)
 	@echo "Every example in the source and the manual gives what it shows."
 
 examples: demo

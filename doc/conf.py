@@ -15,7 +15,14 @@ import sage_dyons
 project = "sage_dyons"
 release = sage_dyons.__version__
 # MathJax is copied among the pages, so that they need no network.
-extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mathjax-offline", "myst_nb"]
+extensions = [
+    "sphinx.ext.autodoc",
+    "sphinx.ext.extlinks",
+    "sphinx.ext.mathjax",
+    "sphinx-mathjax-offline",
+    "myst_nb",
+]
+extlinks = {"arxiv": ("https://arxiv.org/abs/%s", "arXiv:%s")}
 nitpicky = True
 exclude_patterns = ["_build"]
 default_role = "math"
