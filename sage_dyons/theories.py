@@ -1,8 +1,9 @@
 """
-The theories: one row for each cycle shape of M24.
+The theories: one row for each cycle shape of M24, and one for each type II orbifold.
 
 An element g gives the twined index, which is the model N = 1 with g in the trace. Eleven also give
 a CHL model, the orbifold by g. The genera are those of Cheng, Duncan and Harvey, arXiv:1204.2779.
+The orbifolds of the torus are those of David, Jatkar and Sen, hep-th/0607155.
 """
 
 from __future__ import annotations
@@ -47,9 +48,11 @@ class Cusp(NamedTuple):
 @dataclass(frozen=True, eq=False, repr=False)
 class Theory:
     """
-    A CHL model or a twined index. Each exists once, and none is ever changed.
+    An orbifold or a twined index. Each exists once, and none is ever changed.
 
     Its charge n lies in Z/N, and its wall group is Gamma0(N), so N is 1 for a twined index.
+    The coefficients of 1/eta_g are its magnetic degeneracies d_1, and the d_1 of its :attr:`dual`
+    are its electric ones, d_2.
     """
 
     name: str
@@ -58,24 +61,37 @@ class Theory:
     N: int = 1
     # The sign and the eta quotient that count the immortal dyons at a cusp where no wall ends.
     lone_cusp: tuple[int, Shape] | None = None
+    manifold: str = "K3"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return stored("Theory", self.N, self.name, version=2)
+        # A release that knows only K3 refuses the third format.
+        return stored("Theory", self.N, self.name, version=2 if self.manifold == "K3" else 3)
 
     @classmethod
     def _restore(cls, N: int, name: str) -> Theory:
-        return MODELS[N] if N > 1 else TWININGS[name]
+        return next(theory for theory in _THEORIES if (theory.N, theory.name) == (N, name))
 
     def __repr__(self) -> str:
+        if self.manifold != "K3":
+            return f"N = {self.N} on {self.manifold}"
         return f"N = 1, twined by {self.name}" if self.twining else f"N = {self.N}"
 
     def to_stored(self) -> int | Theory:
-        """Return what a pickle holds. A model is its N, as in the first format."""
-        return self if self.twining else self.N
+        """Return what a pickle holds. A CHL model is its N, as in the first format."""
+        return self.N if self is MODELS[self.N] else self
 
     @staticmethod
     def from_stored(value: int | Theory) -> Theory:
         return value if isinstance(value, Theory) else MODELS[value]
+
+    @cached_property
+    def dual(self) -> Theory:
+        """
+        The theory with m and Nn exchanged. On K3 that is a symmetry, and this is the theory itself.
+
+        A type II orbifold has a dual of its own, which only algorithms see.
+        """
+        return self if self.manifold == "K3" else _DUALS[self]
 
     @cached_property
     def order(self) -> int:
@@ -105,9 +121,19 @@ class Theory:
         """The number chi of points that g fixes."""
         return self.shape.get(1, 0)
 
+    @cached_property
+    def vacuum(self) -> int:
+        """The least m of a dyon, at which d_1 begins: -1 or 0."""
+        return -sum(d * r for d, r in self.shape.items()) // 24
+
+    @property
+    def twisted_multiple(self) -> int:
+        """The genus of the twisted sector is this multiple of the numerator of psi_0."""
+        return 1 if self.vacuum else self.euler_number
+
     @property
     def rank(self) -> int:
-        return 2 * MODELS[self.N].weight + 4
+        return 2 * (MODELS[1] if self.twining else self).weight + 4
 
     @cached_property
     def cusps(self) -> tuple[Cusp, ...]:
@@ -128,12 +154,18 @@ class Theory:
 
     @property
     def has_additive_lift(self) -> bool:
-        return not self.twining and len(self.cusps) <= 2 and self.weight > 2
+        return self is MODELS[self.N] and len(self.cusps) <= 2 and self.weight > 2
+
+    @property
+    def is_self_dual(self) -> bool:
+        """Whether m <-> Nn is a symmetry, and with it every Atkin-Lehner involution."""
+        return self.dual is self
 
     @property
     def has_polar_methods(self) -> bool:
         """Whether continued fractions give the polar coefficients at every cusp."""
-        return len(self.cusps) <= 2 and self.period == 1 and self.order in MODELS
+        has_model = self.is_self_dual and self.period == 1 and self.order in MODELS
+        return has_model and len(self.cusps) <= 2
 
     @cached_property
     def sides(self) -> tuple[Theory, ...]:
@@ -150,7 +182,7 @@ class Theory:
         for d, r in self.shape.items():
             parts = gcd(d, exponent)
             shape[d // parts] = shape.get(d // parts, 0) + r * parts
-        return next(theory for theory in TWININGS.values() if theory.shape == shape)
+        return next(g for g in (*TWININGS.values(), self, _TORUS) if g.shape == shape)
 
     def is_wall(self, r: int, s: int) -> bool:
         """Return whether the Farey arc whose ends have these denominators is a wall."""
@@ -164,6 +196,10 @@ class Theory:
         """
         unit = gcd(r, self.N)
         return unit, self.N // unit
+
+    def at(self, r: int) -> Theory:
+        """Return the theory whose d_1 counts the decay product at a point with this denominator."""
+        return self.dual if r % self.N else self
 
     def ends_a_wall(self, r: int) -> bool:
         """Return whether any wall ends at a point with this denominator."""
@@ -182,9 +218,17 @@ class Theory:
         """The determinants of the Atkin-Lehner involutions, with 1 for the identity."""
         return tuple(e for e in _divisors(self.N) if self.ends_a_wall(e))
 
+    @cached_property
+    def support(self) -> tuple[bool, ...]:
+        """Whether d_1(n) can be other than zero, for each n + 1 modulo the length of this tuple."""
+        if self.euler_number == -3:  # Jacobi's eta^3 has only the triangular powers of q.
+            powers = {k * (k + 1) // 2 % self.N for k in range(self.N)}
+            return tuple(k in powers for k in range(self.N))
+        return tuple(k == 0 for k in range(self.period))
+
     def has_half_bps(self, n: int) -> bool:
-        """Return whether d_1(n) is not zero. It counts coloured partitions of n + 1."""
-        return n >= -1 and (n + 1) % self.period == 0
+        """Return whether d_1(n) is not zero."""
+        return n >= self.vacuum and self.support[(n + 1) % len(self.support)]
 
 
 def _divisors(n: int) -> list[int]:
@@ -226,10 +270,27 @@ _CLASSES = (
            Genus({23: 1}, ((-138, {1: 2, 23: 2}), (-23, {1: 3, 2: -1, 23: 3, 46: -1}),
                            (-92, {1: 1, 2: 1, 23: 1, 46: 1}), (-92, {2: 2, 46: 2})), 11)),
 )
+_TYPE_II = (
+    Theory("T4/2", {1: 16, 2: -8}, Genus({2: 32}), N=2, manifold="T4"),
+    Theory("T4/3", {1: 9, 3: -3}, Genus({3: 9}), N=3, manifold="T4"),
+)
 # fmt: on
+
+# With no twist the genus of the torus is zero.
+_TORUS = Theory("T4", {1: 0}, Genus({}), manifold="T4")
 
 MODELS = {theory.N: theory for theory in _CLASSES if not theory.twining}
 TWININGS = {
     theory.name: theory if theory.N == 1 else replace(theory, N=1, lone_cusp=None)
     for theory in _CLASSES
 }
+ORBIFOLDS = {"K3": MODELS, "T4": {theory.N: theory for theory in _TYPE_II}}
+
+_DUALS = {
+    theory: replace(
+        theory, name=f"{theory.name} dual", shape={1: theory.shape[N], N: theory.shape[1]}
+    )
+    for N, theory in ORBIFOLDS["T4"].items()
+}
+_DUALS |= {dual: theory for theory, dual in _DUALS.items()}
+_THEORIES = (*MODELS.values(), *TWININGS.values(), *_DUALS)

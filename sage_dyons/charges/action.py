@@ -143,15 +143,15 @@ class Charges(NamedTuple):
         Return the charges that are to the elementary wall what these are to the wall of a frame.
 
         Outside Gamma0(N) this is the Atkin-Lehner involution ``frame @ diag(e, 1)``, where e is
-        the unit of the second column.
+        the unit of the second column, and it leads to the dual theory.
         """
         a, b, c = self.form().act(frame)
         unit, e = self.theory.units(frame.r)
-        return Charges(a // unit, c // e, -b // self.theory.N, self.theory)
+        return Charges(a // unit, c // e, -b // self.theory.N, self.theory.at(frame.r))
 
     def swapped(self) -> Charges:
-        """Return (Nn, m/N, ell), which has the same degeneracy in the R-chamber."""
-        return Charges(self.Nn, self.m, self.ell, self.theory)
+        """Return (Nn, m/N, ell) in the dual theory. It has the same degeneracy in the R-chamber."""
+        return Charges(self.Nn, self.m, self.ell, self.theory.dual)
 
     def with_smaller_index(self) -> Charges:
         return self if self.m <= self.Nn else self.swapped()
@@ -164,8 +164,8 @@ class Charges(NamedTuple):
         return self.m > 0 and self.scaled_discriminant() > 0
 
     def is_below_vacuum(self) -> bool:
-        """Return whether m < -1 or n < -1/N, where 1/Phi_k has no terms."""
-        return self.m < -1 or self.Nn < -1
+        """Return whether m or n is so low that 1/Phi_k has no terms."""
+        return self.m < self.theory.vacuum or self.Nn < self.theory.dual.vacuum
 
     def sign(self) -> int:
         """Return (-1)^(ell + 1), which turns a Fourier coefficient into a degeneracy."""

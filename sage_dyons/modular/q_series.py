@@ -73,7 +73,7 @@ def _eta_quotient(exponents: Shape, terms: int) -> Series:
 
 def cusp_form_power(theory: Theory, power: int, terms: int) -> Series:
     """Return a power of eta_g/q. For the power -1, the coefficient of q^(n + 1) is d_1(n)."""
-    return eta_quotient({d: power * r for d, r in theory.shape.items()}, terms)
+    return eta_series({d: power * r for d, r in theory.shape.items()}, terms, shift=-power)
 
 
 def eta_series(exponents: Shape, terms: int, shift: int = 0) -> Series:

@@ -41,9 +41,11 @@ def immortal_series(theory: Theory, denominator: int, precision: int) -> Any:
     if theory.lone_cusp and not theory.ends_a_wall(denominator):
         sign, shape = theory.lone_cusp
         return sign * _eta_quotient(theory, shape, precision)
-    inverse, terms = eta_product(theory, -1, precision), precision + 2
+    theory, terms = theory.at(denominator), precision + 2
+    inverse = eta_product(theory.dual, -1, precision)
     e2 = eisenstein_series_qexp(2, terms, normalization="constant").V(theory.N)
     t, scale = Genera(theory, terms).own_form()
     numerator = theory.euler_number * e2 / 12 + e2.parent()(t.list(), terms) / scale
+    numerator /= theory.twisted_multiple
     is_long = costs.sage_series(theory, precision).seconds > 1
     return in_child_if(is_long, lambda: LaurentSeriesRing(QQ, "q")(numerator) * inverse)

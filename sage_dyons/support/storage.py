@@ -11,8 +11,9 @@ from importlib import import_module
 from typing import Any
 
 # Version 2 adds the kind "Theory", for a twined index, a "Table" outside the R-chamber, and an
-# unevaluated "Explanation". Everything else is written as version 1.
-_NEWEST_VERSIONS = {"Explanation": 2, "Table": 2, "Theory": 2}
+# unevaluated "Explanation". Version 3 adds the "Theory" of a type II orbifold. Everything else is
+# written as version 1.
+_NEWEST_VERSIONS = {"Explanation": 2, "Table": 2, "Theory": 3}
 
 # A key is part of the stored format. A value may change whenever a class moves.
 _CLASSES = {

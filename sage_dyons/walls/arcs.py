@@ -59,7 +59,7 @@ class Arc(NamedTuple):
         if not self.is_wall():
             return None
         m, Nn, ell, theory = charges = self.dyon.act(self.oriented().frame)
-        if ell and theory.has_half_bps(m) and theory.has_half_bps(Nn):
+        if ell and theory.has_half_bps(m) and theory.dual.has_half_bps(Nn):
             return self.sector * charges.sign() * abs(ell), m, Nn
         return None
 

@@ -85,45 +85,51 @@ class Fan(NamedTuple):
     def _units(self) -> tuple[int, int]:
         return self.charges.theory.units(self.run.denominators()[0])
 
+    def _theories(self) -> tuple[Theory, Theory]:
+        """Return the theories whose d_1 count the decay products at the pivot and the other end."""
+        at_pivot = self.charges.theory.at(self.run.denominators()[0])
+        return at_pivot, at_pivot.dual
+
     def above_vacuum(self) -> list[Fan]:
         """Return the stretches of walls that can have jumps, by solving for where they end."""
         a, b, c = self.quadratic()
-        theory, (pivot_unit, other_unit) = self.charges.theory, self._units()
-        if not theory.has_half_bps(a // pivot_unit):
+        (at_pivot, at_other), (pivot_unit, other_unit) = self._theories(), self._units()
+        if not at_pivot.has_half_bps(a // pivot_unit):
             return []
-        powers = self.run.decay_walls(theory).powers
+        powers = self.run.decay_walls(self.charges.theory).powers
         return [
             self.over(nonzero_ell)
-            for stretch in where_nonnegative(a, b, c + other_unit, powers)
+            for stretch in where_nonnegative(a, b, c - at_other.vacuum * other_unit, powers)
             for nonzero_ell in where_nonnegative(4 * a * a, 4 * a * b, b * b - 1, stretch)
         ]
 
     def contributing(self) -> list[Fan]:
         """Return the stretches whose jumps are not zero."""
         parts = self.above_vacuum()
-        if self.charges.theory.period == 1:
+        if all(self._theories()[1].support):
             return parts
         return [part.over(powers) for part in parts for powers in part._without_zeros()]
 
     def _without_zeros(self) -> list[range]:
-        """Drop the walls at which d_1 vanishes. They recur with the period of the theory."""
-        theory, powers = self.charges.theory, self.run.powers
-        first = enumerate(powers[: theory.period])
+        """Drop the walls at which d_1 vanishes, which recur."""
+        theory, powers = self._theories()[1], self.run.powers
+        period = len(theory.support)
+        first = enumerate(powers[:period])
         kept = [i for i, power in first if theory.has_half_bps(self._arguments(power)[1])]
         if not kept:
             return []
-        gap = theory.period // len(kept)
-        if gap * len(kept) == theory.period and kept == [*range(kept[0], theory.period, gap)]:
+        gap = period // len(kept)
+        if gap * len(kept) == period and kept == [*range(kept[0], period, gap)]:
             return [powers[kept[0] :: gap]]
-        require_steps(size(powers) // theory.period, "picking out the walls with a jump")
-        starts = range(0, size(powers), theory.period)
+        require_steps(size(powers) // period, "picking out the walls with a jump")
+        starts = range(0, size(powers), period)
         return [one for start in starts for i in kept if (one := powers[start + i :][:1])]
 
     def require_within_limits(self) -> None:
         """Refuse a fan above the vacuum that is too long or too heavy, without walking it."""
         ends = (self.run.powers[0], self.run.powers[-1])
         require_argument(max(max(self._arguments(j)) for j in ends))
-        half_bps.require_distinct_values(self.charges.theory, size(self.run.powers))
+        half_bps.require_distinct_values(self._theories()[1], size(self.run.powers))
 
     def _arguments(self, power: int) -> tuple[int, int]:
         a, b, c = self.quadratic()
@@ -136,7 +142,10 @@ class Fan(NamedTuple):
         pivot_unit, other_unit = self._units()
         N, weight = self.charges.N, self.sector * self.charges.sign()
         direction = self._direction()
+        pivot_is_magnetic = self._theories()[0] is self.charges.theory
         for j in self.run.powers:
             minus_ell = (2 * a * j + b) // N
             factor = minus_ell * direction if as_change else abs(minus_ell)
-            yield weight * factor, a // pivot_unit, ((a * j + b) * j + c) // other_unit
+            pivot, other = a // pivot_unit, ((a * j + b) * j + c) // other_unit
+            m, Nn = (pivot, other) if pivot_is_magnetic else (other, pivot)
+            yield weight * factor, m, Nn

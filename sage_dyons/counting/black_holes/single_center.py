@@ -3,7 +3,7 @@ Dyons with Delta > 0, at a cost that depends on their class alone.
 
 The single-centre index is the degeneracy at the attractor point. It is the same for all charges
 related by Gamma0(N), by the Atkin-Lehner involutions, among which is m <-> Nn, and by
-ell -> -ell. So it is computed on the smallest of them.
+ell -> -ell. So it is computed on the smallest of them, which may lie in the dual theory.
 """
 
 from __future__ import annotations
@@ -27,7 +27,7 @@ def smallest_equivalent(charges: Charges) -> Charges:
     walls = (wall_frame(N // e, e) for e in charges.theory.involutions)
     images = (charges.act(frame) for frame in walls)
     reduced = (c.act(reducing_frame(c.form(), N)) for c in images)
-    return min(c._replace(ell=abs(c.ell)) for c in reduced)
+    return min((c._replace(ell=abs(c.ell)) for c in reduced), key=lambda c: c[:3])
 
 
 def _quickest(smallest: Charges) -> tuple[float, ModuleType]:

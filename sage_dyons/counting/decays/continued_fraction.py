@@ -56,18 +56,22 @@ def all_walls(charges: Charges, sector: int = 1) -> Fans:
     return Fans.along(charges, route.runs + _last_fan(charges, route), sector)
 
 
+def _denominator(charges: Charges) -> int:
+    """Return that of ell/2m, which is infinity for m = 0."""
+    return 2 * charges.m // gcd(charges.ell, 2 * charges.m) if charges.m else 0
+
+
 def immortal_remnant(charges: Charges) -> Charges | None:
     """Return the charges (0, n, 0) that are left after every decay if Delta = 0 and m >= 0."""
     if charges.m < 0 or charges.scaled_discriminant():
         return None
     Nn = gcd(charges.m, charges.Nn, charges.ell) if charges.m else charges.Nn
-    return Charges(0, Nn, 0, charges.theory)
+    return Charges(0, Nn, 0, charges.theory.at(_denominator(charges)))
 
 
 def ends_at_lone_cusp(charges: Charges) -> bool:
     """Return whether no wall ends at ell/2m. Then no frame takes that point to infinity."""
-    m, _, ell, theory = charges
-    return m > 0 and not theory.ends_a_wall(2 * m // gcd(ell, 2 * m))
+    return charges.m > 0 and not charges.theory.ends_a_wall(_denominator(charges))
 
 
 def _immortal_degeneracy(charges: Charges) -> Integer:
@@ -75,7 +79,7 @@ def _immortal_degeneracy(charges: Charges) -> Integer:
         return ZZ.zero()
     if ends_at_lone_cusp(charges):
         return charges.sign() * remnants.lone_cusp_coefficient(charges.theory, remnant.Nn)
-    return remnants.immortal_degeneracy(charges.theory, remnant.Nn)
+    return remnants.immortal_degeneracy(remnant.theory, remnant.Nn)
 
 
 @in_any_thread

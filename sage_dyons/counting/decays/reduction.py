@@ -41,13 +41,14 @@ def arcs(f: BinaryQF, quotients: list[Integer], N: int) -> Iterator[Any]:
         g *= step
 
 
-def jump(f: BinaryQF, g: Any, N: int, d_1: Any) -> Integer:
+def jump(f: BinaryQF, g: Any, N: int, d_1: Any, d_2: Any) -> Integer:
     """Return |ell_g| d_1(m_g) d_2(n_g) if g is in W_N (3.8), and otherwise zero."""
     for e in divisors(N):  # For a prime N: either g or g S is in Gamma0(N).
         if g in Gamma0(e) and g * S in Gamma0(N // e):
             a, b, c = moved(f, g)
-            m_g, Nn_g, ell_g = a // e, c // (N // e), -b // N
-            return abs(ell_g) * d_1[m_g] * d_1[Nn_g] if min(m_g, Nn_g) >= -1 else ZZ.zero()
+            ends = a // e, c // (N // e)
+            m_g, Nn_g = ends if e == N else ends[::-1]
+            return abs(b // N) * d_1[m_g] * d_2[Nn_g] if min(ends) >= -1 else ZZ.zero()
     return ZZ.zero()
 
 
@@ -68,8 +69,8 @@ def degeneracy(charges: Charges) -> Integer:
     largest = max(N * m, Nn, 0)  # The form only falls along the path.
     cost = costs.sage_walls(sum(map(abs, quotients)) + largest)
     with undertaken(cost, Message(Option("algorithm", "reduction"))):
-        d_1 = eta_product(theory, -1, largest + 1)
-        total = ZZ.sum(jump(f, g, N, d_1) for g in arcs(f, quotients, N))
+        d = {side: eta_product(side, -1, largest + 1) for side in {theory, theory.dual}}
+        total = ZZ.sum(jump(f, g, N, d[theory], d[theory.dual]) for g in arcs(f, quotients, N))
     if f.discriminant() == 0 and m >= 0:
         total += immortal(theory, m, Nn, ell)
     return total if ell % 2 else -total

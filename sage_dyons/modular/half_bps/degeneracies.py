@@ -33,7 +33,7 @@ def _series(theory: Theory, terms: int) -> list[Integer]:
     period, series = theory.period, [ZZ.zero()] * terms
     length = -(-terms // period)
     inverse = eta_quotient({d // period: -r for d, r in theory.shape.items()}, length)
-    series[::period] = padded(inverse, length)
+    series[::period] = padded(inverse.shift(theory.vacuum + 1), length)
     return series
 
 

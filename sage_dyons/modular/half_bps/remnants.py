@@ -78,10 +78,8 @@ def by_halving(theory: Theory, n: int) -> Integer:
 
 def _by_series(theory: Theory, n: int) -> Integer:
     terms = n + 2
-    t, scale = Genera(theory, terms).own_form()
-    e2 = stretched(eisenstein_e2(terms), theory.N, terms)
-    numerator = theory.euler_number * scale * e2 + 12 * t
-    return -times(numerator, cusp_form_power(theory, -1, terms), terms)[n + 1] // (12 * scale)
+    numerator, scale = Genera(theory, terms).finite_numerator()
+    return -times(numerator, cusp_form_power(theory.dual, -1, terms), terms)[n + 1] // scale
 
 
 def immortal_degeneracy(theory: Theory, Nn: int) -> Integer:

@@ -6,7 +6,7 @@ from math import isqrt
 from typing import NamedTuple
 
 from ...theories import Theory
-from ..q_series import RING, Series, cusp_form_power, eisenstein_e2, eta_quotient, stretched, times
+from ..q_series import RING, Series, eisenstein_e2, eta_quotient, eta_series, stretched, times
 
 
 def widest_ell(index: int, order: int, N: int) -> int:
@@ -99,5 +99,5 @@ def generators(terms: int, N: int = 1) -> tuple[JacobiForm, JacobiForm]:
 
 
 def first_cusp_form(theory: Theory, terms: int) -> JacobiForm:
-    """Return phi_{k,1}/Q = A(sigma, v) eta_g(sigma/N)/Q."""
-    return generators(terms, theory.N)[0].scaled(cusp_form_power(theory, 1, terms))
+    """Return phi_{k,1} = A(sigma, v) eta(sigma/N), where eta is the electric eta quotient."""
+    return generators(terms, theory.N)[0].scaled(eta_series(theory.dual.shape, terms))

@@ -165,20 +165,32 @@ class Genera:
         """Return Z_g for a twined index, and the genus of the twisted sector (1, 0) for a model."""
         return self._genus(Fraction(self._theory.euler_number, 12), self.own_form())
 
+    def first_numerator(self) -> JacobiForm:
+        """Return psi_0 A eta, where eta is the electric eta quotient."""
+        own = self.own()
+        return own._replace(columns=[c // self._theory.twisted_multiple for c in own.columns])
+
+    def finite_numerator(self) -> Scaled:
+        """Return psi^F_0 eta: that numerator over A, with E_2 for the part B/A that has a pole."""
+        theory, (t, scale) = self._theory, self.own_form()
+        e2 = stretched(eisenstein_e2(self._terms), theory.N, self._terms)
+        numerator = theory.euler_number * scale * e2 + 12 * t
+        return Scaled(numerator, 12 * scale * theory.twisted_multiple)
+
     def parts(self, a: int, b: int, t: int) -> tuple[Fraction, Scaled]:
         """Return the multiple of B and the form T in :meth:`of_exponent`."""
         if self._theory.twining:
             element = self._theory.power(t)
             return Fraction(element.euler_number, 12), _twining_form(element, self._terms)
-        multiple_of_b, multiples, scale = _projection(self._theory, b, a, self._theory.N)
+        multiple_of_b, multiples, scale = _projection(self._theory, a, b, self._theory.N)
         return multiple_of_b, self._sum(multiples, scale)
 
     def of_exponent(self, a: int, b: int, t: int) -> JacobiForm:
         """
         Return the genus that holds E(a, b, j, t).
 
-        For a twined index it is that of g^t, and for a model that part of the b-th twisted sector
-        on which g is e(a/N).
+        For a twined index it is that of g^t, and for a model that part of the a-th twisted sector
+        on which g is e(b/N).
         """
         return self._genus(*self.parts(a, b, t))
 

@@ -57,5 +57,6 @@ def polar_coefficient(theory: Theory, m: int, strip: int, Nn: int, ell: int) -> 
     pairs = [(ell - 2 * m * s, Nn - N * s * (ell - m * s)) for part in stretches for s in part]
     if not pairs:
         return ZZ.zero()
-    d = half_bps.values(theory, [m, *(argument for _, argument in pairs)])
-    return d[m] * ZZ.sum((i if m == -1 else abs(i)) * d[argument] for i, argument in pairs)
+    d_2 = half_bps.values(theory.dual, [argument for _, argument in pairs])
+    total = ZZ.sum((i if m == -1 else abs(i)) * d_2[argument] for i, argument in pairs)
+    return half_bps.value(theory, m) * total

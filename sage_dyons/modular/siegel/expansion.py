@@ -9,8 +9,9 @@ from ...support.text.typeset import plain
 from ...theories import Theory
 from ..jacobi import continuation, modular_forms
 from ..jacobi.forms import JacobiForm
+from ..jacobi.genus import Genera
 from ..jacobi.quotient import Quotient, cached_quotient
-from ..q_series import cusp_form_power
+from ..q_series import RING, cusp_form_power
 from . import borcherds
 
 
@@ -21,7 +22,7 @@ def _seed_terms(theory: Theory, index: int, terms: int) -> int:
     return min(terms, continuation.terms_needed(theory.level, index))
 
 
-def _seed(theory: Theory, index: int, terms: int) -> JacobiForm:
+def _from_product(theory: Theory, index: int, terms: int) -> JacobiForm:
     key = ("product", theory)
     product = cache.get(key)
     if product is None or product.highest < index or product.terms < terms:
@@ -30,11 +31,21 @@ def _seed(theory: Theory, index: int, terms: int) -> JacobiForm:
     return product.jacobi_form(index, terms)
 
 
+def _seed(theory: Theory, index: int, terms: int) -> JacobiForm:
+    """Return psi_m A eta, for m = index - 1. The product multiplies that of the vacuum."""
+    if theory.vacuum == -1:
+        return _from_product(theory, index, terms)
+    if index == 0:
+        return JacobiForm([RING.zero()], terms, theory.N)
+    first = Genera(theory, terms).first_numerator()
+    return _from_product(theory, index - 1, terms).times_index_one(first)
+
+
 def _quotient(theory: Theory, index: int, terms: int) -> Quotient:
     form = _seed(theory, index, _seed_terms(theory, index, terms))
     if form.terms < terms:
         form = continuation.continued(form, theory.level, terms)
-    return Quotient(form, cusp_form_power(theory, -1, terms))
+    return Quotient(form, cusp_form_power(theory.dual, -1, terms))
 
 
 def estimated_cost(theory: Theory, m: int, Nn: int) -> Cost:

@@ -23,10 +23,14 @@ Coefficient = Callable[[int, int, int], Any]
 
 
 def _by_product(theory: Theory, m_max: int, Nn_max: int) -> Coefficient:
-    require_cost(costs.product(theory, m_max - 1, Nn_max), "the product for Phi_k")
-    rest, first = borcherds.expand(theory, m_max - 1, Nn_max, 1), first_cusp_form(theory, Nn_max)
-    forms = [rest.jacobi_form(m, Nn_max).times_index_one(first) for m in range(m_max)]
-    return lambda m, Nn, ell: forms[m - 1].coefficient(Nn - 1, ell)
+    if theory.vacuum == 0:  # Then the first coefficient in p has poles, but not that in Q.
+        dual = _by_product(theory.dual, Nn_max, m_max)
+        return lambda m, Nn, ell: dual(Nn, m, ell)
+    terms = Nn_max + 1
+    require_cost(costs.product(theory, m_max - 1, terms), "the product for Phi_k")
+    rest, first = borcherds.expand(theory, m_max - 1, terms, 1), first_cusp_form(theory, terms)
+    forms = [rest.jacobi_form(m, terms).times_index_one(first) for m in range(m_max)]
+    return lambda m, Nn, ell: forms[m - 1].coefficient(Nn, ell)
 
 
 def _by_additive_lift(theory: Theory, m_max: int, Nn_max: int) -> Coefficient:
@@ -41,7 +45,7 @@ def _by_additive_lift(theory: Theory, m_max: int, Nn_max: int) -> Coefficient:
         )
     N = theory.N
     require_cost(costs.genus(theory, m_max * Nn_max), "the additive lift")
-    first, weight = first_cusp_form(theory, m_max * Nn_max), theory.weight - 2
+    first, weight = first_cusp_form(theory, m_max * Nn_max + 1), theory.weight - 2
 
     def chi(m: int, Nn: int) -> int:
         if weight % 2:
@@ -51,9 +55,7 @@ def _by_additive_lift(theory: Theory, m_max: int, Nn_max: int) -> Coefficient:
 
     def coefficient(m: int, Nn: int, ell: int) -> Any:
         return sum(
-            d ** (weight - 1)
-            * chi(m // d, Nn // d)
-            * first.coefficient(m * Nn // d**2 - 1, ell // d)
+            d ** (weight - 1) * chi(m // d, Nn // d) * first.coefficient(m * Nn // d**2, ell // d)
             for d in map(int, ZZ(gcd(m, Nn, ell)).divisors())
         )
 
@@ -80,15 +82,15 @@ def siegel_form(theory: Theory, m_max: int, Nn_max: int, construction: str) -> A
     in_Q = PowerSeriesRing(in_y, "Q")
 
     def polynomial(m: int, Nn: int) -> Any:
-        reach = widest_ell(m, Nn, theory.N)
+        reach = widest_ell(max(m, Nn), min(m, Nn), theory.N)
         half = {ell: value for ell in range(reach + 1) if (value := coefficient(m, Nn, ell))}
         return in_y(half | {-ell: value for ell, value in half.items()})
 
     rows = [
         in_Q([0, *map(partial(polynomial, m), range(1, Nn_max + 1))], Nn_max + 1)
-        for m in tracked(range(1, m_max + 1), "Phi_k", growth=1)
+        for m in tracked(range(-theory.vacuum, m_max + 1), "Phi_k", growth=1)
     ]
-    return _series_in_p(PowerSeriesRing(in_Q, "p"), rows, 1)
+    return _series_in_p(PowerSeriesRing(in_Q, "p"), rows, -theory.vacuum)
 
 
 @in_any_thread
@@ -96,5 +98,6 @@ def inverse_siegel_form(theory: Theory, m_max: int, Nn_max: int) -> Any:
     expansion.require_all(theory, m_max, Nn_max, Nn_max // theory.N + 2 * m_max + 6)
     require_steps((m_max + 2) * (Nn_max + 2) * (m_max + Nn_max + 4), "writing out 1/Phi_k")
     with undertaken(costs.written_inverse(theory, m_max, Nn_max), "writing out 1/Phi_k"):
-        rows = [FourierJacobi(theory, m, Nn_max).series() for m in range(m_max, -2, -1)][::-1]
-    return _series_in_p(LaurentSeriesRing(rows[0].parent(), "p"), rows, -1)
+        indices = range(m_max, theory.vacuum - 1, -1)
+        rows = [FourierJacobi(theory, m, Nn_max).series() for m in indices][::-1]
+    return _series_in_p(LaurentSeriesRing(rows[0].parent(), "p"), rows, theory.vacuum)
