@@ -105,8 +105,8 @@ class Scans(Value):
         r"""
         Return the single-centre index of each class with `0 < \Delta \le` ``discriminant_max``.
 
-        The rows are the dyons of :meth:`classes`, by increasing `\Delta`, so look any other
-        black hole up by its reduced form. The options are those of :meth:`polar_table`.
+        The rows are the dyons of :meth:`classes`, by increasing `\Delta`. Indexing finds any other
+        black hole of these classes too. The options are those of :meth:`polar_table`.
 
         EXAMPLES::
 

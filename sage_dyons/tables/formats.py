@@ -138,8 +138,12 @@ def written(subject: Subject, rows: Iterable[Row], format: str) -> str:
     return "\n".join(writer(subject, (_spelled(subject.theory.N, row) for row in rows))) + "\n"
 
 
+def has_ending(path: Any) -> bool:
+    return Path(path).suffix.lower() in _ENDINGS
+
+
 def format_of(path: Any) -> str:
-    if (ending := Path(path).suffix.lower()) not in _ENDINGS:
+    if not has_ending(path):
         endings = f", or end the file name in one of {', '.join(_ENDINGS)}"
         raise ValueError(Message(f"{path}: name a format (pass ", Option("format"), ")", endings))
-    return _ENDINGS[ending]
+    return _ENDINGS[Path(path).suffix.lower()]

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
 from sage.all import ZZ, Integer
 
-from ..charges.action import lattice_value
+from ..charges.action import Charges, lattice_value
 from ..charges.reading import read_charges, read_multiple, read_sequence
 from ..support.files import write_file
-from ..support.storage import stored
-from ..support.text.typeset import Formula, Grid, Typeset, counted, sentence
+from ..support.storage import restore, stored
+from ..support.text.typeset import Formula, Grid, Typeset, counted, plain, sentence, shown
 from ..theories import Theory
 from . import formats
 from .formats import Row, Subject
+from .lookup import Index, TableKeyError, ranges
 
 _HEADER = [Formula("m", "m"), Formula("n", "n"), Formula("ell", r"\ell"), Formula("d", "d")]
 _QUANTITIES = {"R": "", "L": " in the L-chamber", "attractor": " of the single-centre index"}
@@ -28,6 +30,12 @@ class Table(Typeset, dict[tuple[Any, Any, Any], Integer]):
     They are those of the R-chamber, unless its title says otherwise.
     A key may be typed in any way that :class:`.Dyon` accepts, or be a :class:`.Dyon` of the table's
     theory with no torsion.
+
+    Charges with no row of their own are found too, by indexing, ``get`` and ``in``, if a symmetry
+    takes them to a row. For single-centre indices, that is any equivalent black hole. In the
+    R-chamber the symmetries are `m \leftrightarrow Nn`, where the theory has it, and
+    `(n, \ell) \mapsto (n + m - \ell, 2m - \ell)`. Changing the sign of `\ell` is not one: it
+    exchanges the chambers R and L.
 
     EXAMPLES::
 
@@ -42,12 +50,16 @@ class Table(Typeset, dict[tuple[Any, Any, Any], Integer]):
         (8, -2, -2)
         sage: table[CHLModel(2).dyon(1, 0, 1)], CHLModel(1).dyon(1, 0, 1) in table
         (8, False)
+        sage: holes = CHLModel(1).single_center_table(4)
+        sage: list(holes), holes[1, 1, 1], holes[10, 1, 6]
+        ([(1, 1, -1), (1, 1, 0)], 25353, 50064)
     """
 
     __hash__ = None
 
     def __init__(self, subject: Subject, rows: Iterable[Row]) -> None:
         self._subject, self._theory = subject, subject.theory
+        self._index = Index(subject.chamber)
         rows = list(rows)
         # Sage's numbers are slow to make, and a table has few distinct charges.
         whole = {k: ZZ(k) for k in {k for row in rows for k in (row[0], row[2])}}
@@ -68,27 +80,88 @@ class Table(Typeset, dict[tuple[Any, Any, Any], Integer]):
         for (m, n, ell), d in self.items():
             yield (*read_charges(m, n, ell, self._theory)[:3], read_multiple(d, "d"))
 
-    def _exact(self, key: Any) -> Any:
+    def _read_key(self, key: Any) -> Charges | None:
         if hasattr(key, "torsion_sectors"):  # A Dyon, which is a layer above.
-            is_ours = (key.N, key.twining, key.torsion) == (self.N, self.twining, 1)
-            return key.charges() if is_ours else key
+            if (key.N, key.twining, key.torsion) != (self.N, self.twining, 1):
+                return None
+            key = key.charges()
         with suppress(TypeError, ValueError):
-            if charges := read_sequence(key, 3):
-                m, n, ell = charges
-                return read_charges(m, n, ell, self._theory).triple()
-        return key
+            if triple := read_sequence(key, 3):
+                m, n, ell = triple
+                return read_charges(m, n, ell, self._theory)
+        return None
+
+    def _charges(self) -> Iterator[Charges]:
+        return filter(None, map(self._read_key, reversed(self)))
+
+    def _stored_key(self, charges: Charges | None) -> tuple[Any, ...] | None:
+        """Return the key of a row that is sure to have the value of these charges."""
+        if charges is None:
+            return None
+        if super().__contains__(key := charges.triple()):
+            return key
+        self._index.update(self._charges())
+        keys = (row.triple() for row in self._index.equals(charges))
+        return next(filter(super().__contains__, keys), None)
+
+    def _why_missing(self, key: Any) -> str:
+        if (charges := self._read_key(key)) is None:
+            problem = f"{shown(key)} is not a dyon of the table's theory with no torsion"
+        else:
+            problem = f"{plain(charges.triple())} has no row, and no symmetry takes it to one"
+            if self._stored_key(mirror := charges._replace(ell=-charges.ell)):
+                problem += (
+                    f". There is {plain(mirror.triple())}, but ell -> -ell exchanges the "
+                    "chambers R and L"
+                )
+        rows = list(self._charges())
+        within = f", within {ranges(rows)}" if rows else ""
+        size = plain(counted(len(self), "value"))
+        return f"{problem}. The table holds {size} {self._subject}{within}"
 
     def __missing__(self, key: Any) -> Integer:
-        if not super().__contains__(exact := self._exact(key)):
-            raise KeyError(key)
-        return self[exact]
+        if (found := self._stored_key(self._read_key(key))) is None:
+            raise TableKeyError(key, lambda: self._why_missing(key))
+        return self[found]
 
     def __contains__(self, key: object) -> bool:
-        return super().__contains__(key) or super().__contains__(self._exact(key))
+        return super().__contains__(key) or self._stored_key(self._read_key(key)) is not None
 
     def get(self, key: Any, default: Any = None) -> Any:
-        """Return the degeneracy of these charges, or ``default`` if the table lacks them."""
+        """Return ``table[key]``, or ``default`` if no row has the value of these charges."""
         return self[key] if key in self else default  # noqa: SIM401 (this is the get)
+
+    def select(self, condition: Callable[[Any, Integer], Any]) -> Table:
+        r"""
+        Return a new table of the rows for which ``condition(dyon, d)`` holds, in their order.
+
+        INPUT:
+
+        - ``condition`` -- a function of a row's :class:`.Dyon` and its value
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: table = CHLModel(1).table(2, 2)
+            sage: table.select(lambda dyon, d: dyon.discriminant() == 7 and d > 0)
+            Table for N = 1 with 2 values
+              m  n  ell  d
+              1  2  1    561576
+              2  1  1    561576
+        """
+        if not callable(condition):
+            raise TypeError(
+                f"condition = {shown(condition)}: it must be a function of a dyon and its value, "
+                "such as lambda dyon, d: d < 0"
+            )
+        theory = self._theory.to_stored()
+        # A Dyon is a layer above, so it is made as its pickle would make it.
+        rows = (
+            row
+            for row in self._rows()
+            if condition(restore("Dyon", 1, ((*row[:3], theory), 1)), Integer(row[3]))
+        )
+        return Table(self._subject, rows)
 
     def _lines(self) -> list[Any]:
         keys = list(self)
@@ -144,3 +217,14 @@ class Table(Typeset, dict[tuple[Any, Any, Any], Integer]):
         """
         text = self.to_string(formats.format_of(path) if format is None else format)
         write_file(path, text.encode())
+
+    def save(self, filename: Any = None, compress: bool = True) -> None:
+        """Pickle the table for Sage's ``load``. For CSV, JSON or LaTeX, use :meth:`export`."""
+        if filename is not None and formats.has_ending(filename):
+            # Not an error, which would lose the table of a long script.
+            warnings.warn(
+                f"save() writes a Sage pickle, {filename}.sobj: for the file {filename}, "
+                f"use export({str(filename)!r})",
+                stacklevel=2,
+            )
+        super().save(filename, compress)
