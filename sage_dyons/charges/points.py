@@ -12,15 +12,18 @@ from sage.categories.number_fields import NumberFields
 
 from ..support.text.messages import Given, Message
 from .action import Form
+from .expressions import parse_point
 from .reading import as_float, as_rational, is_too_large, read_sequence
 
 # A coordinate such as pi is held in an interval, whose comparisons are proved or else fail.
 _INTERVALS = RealIntervalField(1024)
-_RULE = 'a chamber is "R", "L", "attractor", or a point: a pair (x, y) or a complex number'
+_POINT = 'a pair (x, y) or a complex number, also as text such as "0.3+0.2i"'
 
 
-def _coordinates(point: Any) -> Sequence[Any] | None:
-    if isinstance(point, (str, bool)):
+def _coordinates(point: Any, name: str) -> Sequence[Any] | None:
+    if isinstance(point, str):
+        return parse_point(point)
+    if isinstance(point, bool):
         return None
     if parent(point) in NumberFields():
         with suppress(TypeError, ValueError):
@@ -29,10 +32,10 @@ def _coordinates(point: Any) -> Sequence[Any] | None:
         return getattr(point, "real", point), getattr(point, "imag", 0)
     if hasattr(point, "imag") and callable(point.imag):
         return point.real(), point.imag()
-    return read_sequence(point, 2, "chamber")
+    return read_sequence(point, 2, name)
 
 
-def _read_real(value: Any) -> Any:
+def read_real(value: Any) -> Any:
     """Return a rational, an algebraic real or an interval, or None for what is no real number."""
     if (approximate := as_float(value)) is not None:
         finite = not (approximate.is_NaN() or approximate.is_infinity())
@@ -49,12 +52,16 @@ def _read_real(value: Any) -> Any:
     return None
 
 
-def read_point(point: Any) -> Form:
+def read_point(point: Any, name: str = "chamber") -> Form:
     """Return a positive definite form, with real coefficients, whose root is the point."""
-    coordinates, given = _coordinates(point), Given("chamber", point)
+    coordinates, given = _coordinates(point, name), Given(name, point)
     if coordinates is None:
-        raise (ValueError if isinstance(point, str) else TypeError)(Message(given, f": {_RULE}"))
-    x, y = map(_read_real, coordinates)
+        rule = (
+            'a chamber is "R", "L", "attractor", or a point:' if name == "chamber" else "a point is"
+        )
+        problem = Message(given, f": {rule} {_POINT}")
+        raise (ValueError if isinstance(point, str) else TypeError)(problem)
+    x, y = map(read_real, coordinates)
     if x is None or y is None:
         raise ValueError(Message(given, ": x and y must be finite real numbers"))
     if (rough := as_float(coordinates[0])) is not None and is_too_large(rough):

@@ -128,26 +128,37 @@ def read_at_least(value: Any, name: str, least: int, N: int = 1) -> int:
     return multiple
 
 
-def _read_twining(twining: Any) -> Theory:
-    name = twining.strip().upper() if isinstance(twining, str) else ""
+def _class_named(value: Any) -> Theory | None:
+    name = value.strip().upper() if isinstance(value, str) else ""
     # The classes 7A and 7B have one cycle shape, and so on.
-    for spelling in (name, re.sub("[AB]$", "AB", name)):
-        if spelling in TWININGS:
-            return TWININGS[spelling]
+    return TWININGS.get(name) or TWININGS.get(re.sub("[AB]$", "AB", name))
+
+
+def _read_twining(twining: Any) -> Theory:
+    if theory := _class_named(twining):
+        return theory
     raise ValueError(
         Message(Given("twining", twining), f": name a class of M24, one of {', '.join(TWININGS)}")
     )
 
 
-def read_theory(N: Any, twining: Any = None) -> Theory:
-    model = None
+def _read_model(N: Any) -> Theory:
     with suppress(ValueError):
-        model = MODELS.get(read_multiple(N, "N"))
-    if model is None:
-        raise ValueError(
-            f"N = {shown(N)}: the CHL models that are implemented have N = "
-            + ", ".join(map(str, MODELS))
-        )
+        if model := MODELS.get(read_multiple(N, "N")):
+            return model
+    if twined := _class_named(N):
+        remedy = [": for the index twined by it, pass ", Option("twining", twined.name)]
+        if (orbifold := MODELS.get(twined.order)) and orbifold.name == twined.name:
+            remedy += [", and for the orbifold by it, ", Option("N", orbifold.N)]
+        raise ValueError(Message(Given("N", N), " is a class of M24, and not an order", *remedy))
+    raise ValueError(
+        f"N = {shown(N)}: the CHL models that are implemented have N = "
+        + ", ".join(map(str, MODELS))
+    )
+
+
+def read_theory(N: Any, twining: Any = None) -> Theory:
+    model = _read_model(N)
     if twining is None or not (twined := _read_twining(twining)).twining:
         return model
     if model.N != twined.N:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from inspect import getfullargspec
 from typing import Any
 
 from sage.all import Integer
@@ -11,6 +12,8 @@ from ..dyon import Dyon
 from ..dyon.value import dyon_of
 from ..forms.dyonic import dyon_classes
 from .value import Value
+
+_OPTIONS = getfullargspec(Dyon.degeneracy).kwonlyargs
 
 
 class Dyons(Value):
@@ -36,6 +39,12 @@ class Dyons(Value):
             sage: CHLModel(2).degeneracy(7, 1/2, 4, chamber="R")
             -5410
         """
+        for name in options:
+            if name not in _OPTIONS:
+                raise TypeError(
+                    f"CHLModel.degeneracy() has no option {name}: the theory is that of the model, "
+                    f"{self._theory}, and the options are torsion, {', '.join(_OPTIONS)}"
+                )
         return self.dyon(m, n, ell, torsion=torsion).degeneracy(**options)
 
     def classes(self, discriminant: Any, *, torsion: Any = 1) -> list[Dyon]:

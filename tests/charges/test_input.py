@@ -116,6 +116,9 @@ def test_other_things_are_refused(m):
             lambda: Dyon(1, 1, 1, N=9),
             "N = 9: the CHL models that are implemented have N = 1, 2, 3, 4,",
         ),
+        (lambda: CHLModel("2A"), 'pass twining="2A", and for the orbifold by it, N=2'),
+        (lambda: Dyon(1, 1, 1, N="7b"), "N = '7b' is a class of M24, and not an order"),
+        (lambda: CHLModel("4B"), 'twining="4B", and for the orbifold by it, N=4'),
         (lambda: CHLModel(2.5), "N = 2.5: the CHL models"),
         (lambda: Dyon(1, 4, 2, N=2, torsion=2), "torsion = 2 with N = 2"),
         (lambda: CHLModel(twining="9A"), "twining = '9A': name a class of M24, one of 1A, 2A, 2B,"),
@@ -227,3 +230,31 @@ def test_results_are_sage_numbers():
     integers += [degeneracy(-5, 0, 0), degeneracy(0, 0, 0), degeneracy(1, 1, 1), Dyon(1, 2, 3).n]
     assert all(x.parent() is ZZ for x in integers)
     assert D.n.parent() is QQ
+
+
+def test_a_class_with_no_orbifold_is_offered_only_as_a_twining():
+    for name in ("2B", "23AB"):
+        with pytest.raises(ValueError, match=f'pass twining="{name}"$'):
+            CHLModel(name)
+
+
+@pytest.mark.parametrize("option", ["N", "twining", "chambre"])
+def test_a_model_refuses_an_option_in_its_own_name(option):
+    with pytest.raises(
+        TypeError, match=rf"^CHLModel.degeneracy\(\) has no option {option}: .*N = 2"
+    ):
+        CHLModel(2).degeneracy(7, 1 / 2, 4, **{option: 2})
+
+
+@pytest.mark.parametrize("text", ["0.3+0.2i", "3/10 + I/5", "0.2j+0.3", "(3/10, 1/5)", "3e-1,2e-1"])
+def test_a_point_as_text(text):
+    D, point = Dyon(14, 1, 8), (QQ(3) / 10, QQ(1) / 5)
+    assert D.degeneracy(chamber=text) == D.degeneracy(chamber=point) == -648
+    assert D.walls_between("R", text).charges() == D.walls_between("R", point).charges()
+    assert str(D.explain(chamber=text)) == str(D.explain(chamber=point))
+
+
+@pytest.mark.parametrize("text", ["", "0.3+0.2", "0.3-0.2i", "1,2,3", "1/0+i", "i*i", "x+i"])
+def test_text_that_is_no_point(text):
+    with pytest.raises(ValueError, match=r"^chamber = .*(a chamber is|y must be positive)"):
+        degeneracy(14, 1, 8, chamber=text)
