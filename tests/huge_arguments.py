@@ -77,6 +77,7 @@ ARGUMENTS = {
     "Dyon.explain": calls((), chamber=POINTS),
     "Dyon.from_form": calls(((HUGE, 1, HUGE),)),
     "Dyon.is_equivalent": lambda D: calls(D, D.transform([1, D.torsion * HUGE, 0, 1])),
+    "Dyon.m24_decomposition": calls((), chamber=POINTS),
     "Dyon.mock_jacobi_coefficient": calls(algorithm=ALGORITHMS),
     "Dyon.overcounting": calls(10, 10**11, HUGE),
     "Dyon.pell_solution": calls((), automorph=[[1, HUGE, 0, 1]]),
@@ -117,6 +118,7 @@ ARGUMENTS = {
     "River.period": calls(towards="+-"),
     "Table.export": calls(os.path.join(os.devnull, "no.csv")),
     "Table.get": calls(((HUGE, 0, 1),)),
+    "Table.select": calls(lambda dyon, d: d < 0),
     "Table.to_string": calls("csv"),
 }
 INDICES = [

@@ -9,7 +9,6 @@ from helpers import (
     KINDS,
     NEW_THEORIES,
     PRIME,
-    ROOT,
     THEORIES,
     charges_of,
     delta,
@@ -18,7 +17,6 @@ from helpers import (
     random_charges,
     random_matrix,
     reference_of,
-    run_python,
     theory_of,
 )
 from sage.all import QQ, ZZ, Gamma0, PowerSeriesRing, divisors, gcd, matrix
@@ -227,11 +225,12 @@ def test_reduction_refuses_what_is_too_long():
             degeneracy(*charges, algorithm="reduction")
 
 
-@LONG
-def test_the_twined_values_are_a_virtual_character_of_m24():
-    result = run_python(str(ROOT / "examples" / "moonshine.py"))
-    assert result.returncode == 0, result.stdout + result.stderr
-    assert "(1, 1, 0) -18 -34 1 1 0 " in result.stdout
+def test_the_lists_of_theories_are_what_the_options_accept():
+    assert {CHLModel(N) for N in CHLModel.orders()} | {
+        CHLModel(twining=name) for name in CHLModel.twinings()
+    } == set(THEORIES)
+    assert all(N.parent() is ZZ for N in CHLModel.orders())
+    assert (len(CHLModel.orders()), len(CHLModel.twinings())) == (11, 21)
 
 
 @pytest.mark.parametrize("N", [4, 6, 8, 11, 14, 15])

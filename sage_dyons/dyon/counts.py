@@ -8,7 +8,7 @@ from sage.all import Integer
 
 from ..checks import identities
 from ..checks.report import Report
-from ..counting import choice
+from ..counting import choice, moonshine
 from ..counting.black_holes import entropy, one_loop
 from ..counting.black_holes.entropy import Entropy
 from ..counting.black_holes.rademacher.series import RademacherSeries, rademacher
@@ -36,7 +36,7 @@ class Counts(Value):
 
         - ``chamber`` -- ``"R"`` (default), ``"L"`` (across the elementary wall),
           ``"attractor"``, or a point of the upper half plane: a pair ``(x, y)`` or a complex
-          number
+          number, which may be text such as ``"0.3+0.2i"``
         - ``algorithm`` -- ``None`` (default) for the fastest, or one of
 
           - ``"continued_fraction"`` -- the sum over :meth:`walls`, for all but black holes
@@ -109,6 +109,38 @@ class Counts(Value):
         if self.m < 0:
             raise ValueError(f"m = {plain(self.m)}: psi_m has a finite part only for m >= 0")
         return choice.mock_jacobi_coefficient(self._charges, self._torsion, algorithm)
+
+    def m24_decomposition(self, *, chamber: Any = "R") -> dict[str, Integer]:
+        r"""
+        Return the multiplicity of each irreducible representation of `M_{24}` in the index.
+
+        The twined degeneracies `d_g` of these charges are the traces of the elements `g` on a
+        virtual representation, so the one with the character `\chi` occurs
+
+        .. MATH:: \frac{1}{|M_{24}|} \sum_g \overline{\chi(g)}\, d_g(m, n, \ell)
+
+        times. This is for `N = 1` with no torsion, and costs one degeneracy in each of the 21
+        theories of :meth:`CHLModel.twinings`.
+
+        INPUT:
+
+        - ``chamber`` -- as for :meth:`degeneracy`; ``"attractor"`` takes the black hole alone
+
+        OUTPUT:
+
+        A dictionary of 26 integers of either sign, in the order of GAP's Character Table Library.
+        A key is the dimension and a letter, such as ``"45a"`` and its conjugate ``"45b"``.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: content = Dyon(1, 1, 0).m24_decomposition()
+            sage: list(content.items())[:5]
+            [('1a', -18), ('23a', -34), ('45a', 1), ('45b', 1), ('231a', 0)]
+            sage: sum(int(name[:-1]) * count for name, count in content.items())
+            50064
+        """
+        return moonshine.decomposition(self._charges, self._torsion, chamber)
 
     def rademacher(self, *, terms: Any = None, relative_accuracy: Any = None) -> Ball:
         r"""

@@ -9,7 +9,7 @@ from sage.all import ZZ, Gamma0, Integer
 from ..charges.reading import read_at_least
 from ..support.storage import stored
 from ..support.text.typeset import Typeset
-from ..theories import Theory
+from ..theories import MODELS, TWININGS, Theory
 
 
 class Value(Typeset):
@@ -31,6 +31,34 @@ class Value(Typeset):
 
     def _lines(self) -> list[Any]:
         return [f"CHL model {self._theory}"]
+
+    @staticmethod
+    def orders() -> list[Integer]:
+        r"""
+        Return the values that ``N=`` accepts: the orders of the CHL models.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: CHLModel.orders()
+            [1, 2, 3, 4, 5, 6, 7, 8, 11, 14, 15]
+        """
+        return [ZZ(N) for N in MODELS]
+
+    @staticmethod
+    def twinings() -> list[str]:
+        r"""
+        Return the values that ``twining=`` accepts: one for each cycle shape of `M_{24}`.
+
+        The first, ``"1A"``, is the identity, and so means no twining.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: print(*CHLModel.twinings())
+            1A 2A 2B 3A 3B 4A 4B 4C 5A 6A 6B 7AB 8A 10A 11A 12A 12B 14AB 15AB 21AB 23AB
+        """
+        return list(TWININGS)
 
     @property
     def N(self) -> Integer:

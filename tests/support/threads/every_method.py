@@ -32,6 +32,7 @@ VALUES = {
     **dict.fromkeys(["m", "n", "ell", "m_max", "n_max", "prec", "k", "terms"], 2),
     **dict.fromkeys(["height", "discriminant_max"], 9),
     "charges": [(1, 1, 0), (14, 1, 8)],
+    "condition": lambda dyon, d: dyon.discriminant() < 0,
     "f": (14, -8, 1),
     "format": "csv",
     "g": [1, 6, 0, 1],
