@@ -13,13 +13,13 @@ SIDE_BYTES = 2e4
 EXACT_ENTROPY_SECONDS = 1
 
 
-def polar_rows(theory: Theory, m: int) -> Cost:
-    """Return the cost of the polar terms at every cusp. Those of a model are mostly zero."""
-    size = magnitude(m)
-    listed = sum(size * (side.N * size / 12 + 2) for side in theory.sides)
-    kept = sum(size * (size / (12 * side.N) + 2) for side in theory.sides)
-    seconds = 4e-7 * listed + 3e-6 * kept * (1 + size / 5000) + 4e-5 * size
-    return Cost(seconds, 24 * listed + kept * (220 + 4 * size**0.5))
+def polar_terms(theory: Theory, m: int, cut: int) -> Cost:
+    """Return the cost of the polar terms of a depth above cut^2. Most of a model's are zero."""
+    size, N = magnitude(m), theory.N
+    listed = size * (N * size / 12 + 2) * (1 - min(1, cut / size)) ** 2
+    kept = min(size * (size / (12 * N) + 2), max(0, size / N + 2 - cut) ** 2 / 2)
+    seconds = 2e-8 * listed + 3e-6 * kept * (1 + (size - cut) / 5000) + 2e-5 * size
+    return Cost(seconds, kept * (250 + 4 * max(0, size - cut) ** 0.5))
 
 
 def _operation_seconds(bits: float) -> float:

@@ -13,11 +13,12 @@ from ...costs import rademacher as costs
 from ...support.arithmetic.balls import Ball, ball_field, in_field
 from ...support.limits import LimitError, limits, within
 from ...support.storage import stored
+from ...support.text.messages import Message, Method
 from ...support.text.typeset import Formula, Typeset, plain
 from ...support.threads.calls import in_any_thread
 from ..decays.continued_fraction import walls
 from . import single_center
-from .rademacher.summation import Summation
+from .rademacher.summation import enclosure
 
 _BITS = 64
 
@@ -52,7 +53,7 @@ def _ball_latex(ball: Ball) -> str:
 
 def _by_series(smallest: Charges) -> Ball:
     # With 0 <= ell <= m the series is the R-chamber's degeneracy, which may hold bound states.
-    return Summation(smallest).enclosure(QQ(2) ** -_BITS, walls(smallest).total_jump())
+    return enclosure(smallest, 1, QQ(2) ** -_BITS, walls(smallest).total_jump())
 
 
 def _index(charges: Charges) -> Integer | Ball:
@@ -74,7 +75,13 @@ def _index(charges: Charges) -> Integer | Ball:
 @in_any_thread
 def entropy(charges: Charges, torsion: int) -> Entropy:
     real = ball_field(_BITS).base()
-    terms = [(t, _index(part)) for t, part in sectors(charges, torsion).items()]
+    try:
+        terms = [(t, _index(part)) for t, part in sectors(charges, torsion).items()]
+    except LimitError as error:
+        if charges.theory.twining:
+            raise
+        remedy = Method("one_loop_entropy"), " approximates the entropy at any charges"
+        raise LimitError(Message(error, "; ", *remedy)) from None
     index = real.sum(t * in_field(real, value) for t, value in terms)
     if not index > 0:
         exact = all(isinstance(value, Integer) for _, value in terms)

@@ -46,10 +46,10 @@ def _arcs(m: int, ell: int, N: int, Nn: int) -> Iterator[tuple[int, int, int, in
             q, s = newest
 
 
-def _column(m: int, ell: int, theory: Theory, d: list[int]) -> list[int]:
-    """Return the degeneracies for Nn = -1, 0, ... while Delta < 0, where d[n + 1] is d_1(n)."""
+def _column(m: int, ell: int, theory: Theory, d: list[int], depth: int) -> list[int]:
+    """Return the coefficients for Nn = -1, 0, ... while -N Delta > depth. d[n + 1] is d_1(n)."""
     N = theory.N
-    last = (N * ell * ell - 1) // (4 * m)
+    last = (N * ell * ell - 1 - depth) // (4 * m)
     totals = [0] * (last + 2)
     for p, q, r, s in _arcs(m, ell, N, last) if ell else ():
         unit, other = theory.units(r)
@@ -60,25 +60,30 @@ def _column(m: int, ell: int, theory: Theory, d: list[int]) -> list[int]:
         n_0, n_1 = unit * q * (m * q - ell * s) + 1, s * s // other
         for Nn in range(max(-1, -(m_0 // m_1), -(n_0 // n_1)), last + 1):
             totals[Nn + 1] += (ell_0 - ell_1 * Nn) * d[m_0 + m_1 * Nn] * d[n_0 + n_1 * Nn]
-    totals = [total if ell % 2 else -total for total in totals]
     # There is a d_* only while the form at ell/2m, which is m Delta/g^2, is at least -1.
     Nn = last
     while Nn >= -1 and m * (4 * m * Nn - N * ell * ell) >= -N * gcd(ell, 2 * m) ** 2:
-        totals[Nn + 1] += int(terminal_walls(Charges(m, Nn, ell, theory)).total_jump())
+        charges = Charges(m, Nn, ell, theory)
+        totals[Nn + 1] += charges.sign() * int(terminal_walls(charges).total_jump())
         Nn -= 1
     return totals
 
 
-def polar_row(theory: Theory, m: int) -> list[list[int]]:
-    """Return d(m, n, ell) at [ell][Nn + 1], for m >= 1, 0 <= ell <= m and Delta < 0."""
+def raw_polar_columns(theory: Theory, m: int, depth: int = 0) -> Iterator[list[int]]:
+    """Yield, for ell = 0, ..., m >= 1, the coefficients of psi_m with -N Delta > depth."""
     terms = theory.N * m + 2
     d = [int(value) for value in half_bps.coefficients(theory, terms)[:terms]]
-    return [_column(m, ell, theory, d) for ell in range(m + 1)]
+    return (_column(m, ell, theory, d, depth) for ell in range(m + 1))
 
 
 def raw_polar_row(theory: Theory, m: int) -> list[list[int]]:
-    """Return the same as Fourier coefficients of psi_m."""
-    columns = enumerate(polar_row(theory, m))
+    """Return the coefficients of psi_m at [ell][Nn + 1], for 0 <= ell <= m and Delta < 0."""
+    return [*raw_polar_columns(theory, m)]
+
+
+def polar_row(theory: Theory, m: int) -> list[list[int]]:
+    """Return the same as degeneracies."""
+    columns = enumerate(raw_polar_columns(theory, m))
     return [column if ell % 2 else [-d for d in column] for ell, column in columns]
 
 

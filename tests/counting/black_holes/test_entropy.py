@@ -2,8 +2,9 @@ import pytest
 from helpers import MODELS, POLAR_THEORIES, THEORIES, label, random_matrix, theory_of
 from sage.all import QQ, RBF, ZZ, ComplexBallField, RealBallField, latex, matrix
 
-from sage_dyons import Dyon, LimitError, limits
+from sage_dyons import CHLModel, Dyon, LimitError, limits
 from sage_dyons.counting.black_holes import entropy, single_center
+from sage_dyons.counting.black_holes.rademacher import shells, summation
 
 ELEVEN_MODELS = [M for M in THEORIES if not M.twining]
 
@@ -63,7 +64,49 @@ def test_huge_charges_are_answered_or_refused():
     statistical, horizon = Dyon(1, 10**100, 0).entropy()
     assert (statistical / horizon).overlaps(RBF(5).sqrt())
     with limits.override(seconds=1), pytest.raises(LimitError, match="polar coefficients"):
-        Dyon(3000, 3000, 0).entropy()
+        Dyon(10**6, 10**6, 0).entropy()
+
+
+def test_a_refusal_points_to_the_one_loop_entropy_where_there_is_one():
+    with pytest.raises(LimitError, match=r"limits\..*; one_loop_entropy\(\) approximates"):
+        Dyon(10**4, 10**4, 1, N=6).entropy()
+    with pytest.raises(LimitError) as refusal:
+        Dyon(10**4, 10**4, 1, twining="2B").entropy()
+    assert "one_loop" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "N", [1, *(pytest.param(N, marks=pytest.mark.long) for N in (2, 3, 5, 7, 11))]
+)
+def test_the_default_limits_reach_ten_thousand(N):
+    D = Dyon(10**4, QQ(10**4) / N, 1, N=N)
+    constant = (QQ(theory_of(CHLModel(N)).weight) / 2 + 1) * RBF(N).log()
+    statistical = D.entropy().statistical
+    assert statistical.rad() < 1e-12
+    assert abs(statistical + constant - D.one_loop_entropy()) < QQ(1) / 1000
+
+
+@pytest.mark.parametrize("M", POLAR_THEORIES, ids=label)
+def test_the_terms_that_are_not_listed_are_bounded(M):
+    for m in (1, 2, 7, 40):
+        whole = shells.polar_shells(theory_of(M), m)
+        for cut in {1, max(1, m // (2 * int(M.N)))}:
+            *listed, rest = shells.polar_shells(theory_of(M), m, cut)
+            every, deep = ({t for shell in some for t in shell.terms} for some in (whole, listed))
+            assert deep == {(Nn, j, c) for Nn, j, c in every if j**2 - 4 * m * Nn / M.N > cut**2}
+            assert rest.depth == cut**2 and rest.size > sum(abs(c) for *_, c in every)
+
+
+@pytest.mark.parametrize("M", POLAR_THEORIES, ids=label)
+def test_a_cut_keeps_the_limit_in_the_ball_even_if_it_is_too_deep(M, monkeypatch):
+    charges, accuracy = M.dyon(40, 10**5, 3)._charges, QQ(2) ** -64
+    assert not summation.Summation(charges, 1, 64).is_whole
+    cut = summation.enclosure(charges, 1, accuracy)
+    monkeypatch.setattr(summation, "cut_for", lambda *_: 0)
+    whole = summation.enclosure(charges, 1, accuracy**2)
+    monkeypatch.setattr(summation, "cut_for", lambda *a: 45 if a[2] < 100 else 0)
+    too_deep = summation.enclosure(charges, 1, accuracy)
+    assert all(whole in ball and ball.accuracy() >= 60 for ball in (cut, too_deep))
 
 
 def test_a_negative_twined_index_has_no_logarithm():

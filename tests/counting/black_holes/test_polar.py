@@ -69,8 +69,8 @@ def test_polar_at_large_charges_in_every_theory(M):
 @pytest.mark.parametrize("N", [1, 2, 3, 5, 7, 11])
 def test_any_corrupted_polar_coefficient_is_caught(N, m, monkeypatch, cold):
     theory = theory_of(CHLModel(N))
-    rows = {side: polar_rows.polar_row(side, m) for side in theory.sides}
-    monkeypatch.setattr(polar_rows, "polar_row", lambda side, _: rows[side])
+    rows = {side: polar_rows.raw_polar_row(side, m) for side in theory.sides}
+    monkeypatch.setattr(polar_rows, "raw_polar_columns", lambda side, _: rows[side])
     for column in (column for row in rows.values() for column in row):
         for i in range(len(column)):
             column[i] += 1

@@ -118,12 +118,19 @@ class PolarPart(Part):
     def bound_seconds(self) -> float:
         return costs.bound_seconds(len(self._shells), self._rough.precision())
 
+    def unlisted(self) -> Ball:
+        """Bound what the polar terms that are not listed add to the first term."""
+        c = self.side.first_from(1)
+        pairs = zip(self._shells, self._shell_sizes(c), strict=True)
+        rest = self._rough.sum(size for shell, size in pairs if not shell.terms)
+        return self._scale * rest * self._sums.at(c)
+
     def _split(self, c: int, tolerance: Ball) -> tuple[list[Shell], Ball]:
         """Return the shells that matter, and a bound on all the others."""
         kept, rest, largest = [], self._rough.zero(), self._sums.at(c)
         negligible = tolerance / (2 * len(self._shells) * largest)
         for shell, size in zip(self._shells, self._shell_sizes(c), strict=True):
-            if size < negligible:
+            if size < negligible or not shell.terms:
                 rest += size
             else:
                 kept.append(shell)

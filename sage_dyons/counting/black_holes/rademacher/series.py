@@ -18,7 +18,7 @@ from ....support.text.typeset import Formula, Typeset, phrase, plain, shown, tex
 from ....support.threads.calls import in_any_thread
 from ....walls.chambers import require_black_hole
 from ...decays.polar_rows import require_polar_methods
-from .summation import ABSOLUTE_ERROR, Summation
+from .summation import ABSOLUTE_ERROR, Summation, enclosure
 
 _DEFAULT_TERMS = 12
 
@@ -173,7 +173,7 @@ class RademacherSeries(Typeset):
         """
         accuracy = _read_accuracy(relative_accuracy)
         with _or_else("a lower accuracy takes fewer terms, and mock_jacobi_coefficient() none"):
-            return self._summed(Summation.enclosure, accuracy)
+            return enclosure(self._charges, self._torsion, accuracy)
 
     def exact(self, *, terms: Any = None) -> Integer:
         r"""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
+from math import inf
 from typing import Any
 
 from sage.all import QQ, Integer, RealBallField
@@ -16,10 +17,11 @@ from ....support.limits import Cost, require_cost, require_steps
 from ....support.running.meter import Meter
 from ....support.running.progress import announced, tracked
 from ....support.text.typeset import counted, plain
+from ....support.threads.calls import in_any_thread
 from .kloosterman import JacobiKloosterman
 from .majorants import kloosterman_bound
 from .parts import IntegralPart, Part, PolarPart, ShadowPart
-from .shells import polar_shells
+from .shells import cut_for, polar_shells
 from .sides import Side
 
 ABSOLUTE_ERROR = QQ(2) ** -40
@@ -47,12 +49,18 @@ def _values(c: int, parts: list[Part], tolerance: Ball) -> list[tuple[Part, Ball
 
 
 class Summation:
-    """The series of one dyon, with its sign. Make and use it within one ``@guarded`` call."""
+    """
+    The series of one dyon, with its sign. Make and use it within one ``@guarded`` call.
 
-    def __init__(self, charges: Charges, torsion: int = 1) -> None:
+    With ``leading_bits``, the polar terms that should not matter to so many are only bounded.
+    """
+
+    def __init__(self, charges: Charges, torsion: int = 1, leading_bits: float = inf) -> None:
         # A Bessel function loses as many bits as its argument has before the point.
         bits = 48 + charges.scaled_discriminant().bit_length() // 2
-        shells = polar_shells(charges.theory, charges.m)
+        cuts = {side: cut_for(charges, side, leading_bits) for side in charges.theory.sides}
+        shells = {side: polar_shells(side, charges.m, cut) for side, cut in cuts.items()}
+        self.is_whole = not any(cuts.values())
         # Even the simplest request bounds a few terms.
         seconds = 3 * costs.bound_seconds(sum(map(len, shells.values())), bits)
         require_cost(Cost(seconds), "bounding the Rademacher series")
@@ -164,12 +172,13 @@ class Summation:
             error = error / 2**64 if ball.contains_zero() else (allowed / 4).min(error / 2)
         return ball
 
-    def enclosure(self, accuracy: Any, less: int = 0) -> Ball:
-        """Return the limit less an integer, to a relative accuracy."""
+    def approximation(self, accuracy: Any, less: int) -> Ball | None:
+        """Return the limit less an integer, if this accuracy leaves some digits out."""
         accuracy = self.ball(accuracy)
         # This margin about doubles the terms, and often spares a second sum.
         error = accuracy * self.size(1) / 2 ** (self._weight - 1)
-        while error > _ROUNDING_TAIL:
+        unlisted = sum(part.unlisted() for part in self._parts if isinstance(part, PolarPart))
+        while error > _ROUNDING_TAIL + 16 * unlisted:
             terms = self._terms_for(error)
             ball = self.with_tail(terms, error / 16)
             ball -= in_field(ball.parent(), less)
@@ -180,8 +189,7 @@ class Summation:
                 error = (7 * allowed / 8).min(error / 2)
             else:
                 error = self.tail(2 * terms).min(error / 2)
-        exact = self.exact(None) - less
-        return RealBallField(max(64, exact.nbits()))(exact)
+        return None
 
     def exact(self, terms: int | None) -> Integer:
         allowed = self.ball(_ROUNDING_TAIL)
@@ -196,3 +204,18 @@ class Summation:
             f"terms = {count} leaves an error of up to {bound}, "
             f"too much to round; {self._terms_for(allowed)} are enough"
         )
+
+
+@in_any_thread
+def enclosure(charges: Charges, torsion: int, accuracy: Any, less: int = 0) -> Ball:
+    """Return the limit less an integer, to a relative accuracy."""
+    bits = -float(in_field(ball_field(64).base(), accuracy).log(2).mid())
+    summation = Summation(charges, torsion, bits)
+    ball = summation.approximation(accuracy, less)
+    if ball is None and not summation.is_whole:
+        summation = Summation(charges, torsion)
+        ball = summation.approximation(accuracy, less)
+    if ball is not None:
+        return ball
+    exact = summation.exact(None) - less
+    return RealBallField(max(64, exact.nbits()))(exact)
