@@ -90,6 +90,7 @@ ARGUMENTS = {
     "Dyon.verify": calls((), seconds=[HUGE]),
     "Dyon.walls_between": calls(("R", "attractor"), *(("L", point) for point in POINTS)),
     "CHLModel.appell_lerch": [*PAIRS, ((0, HUGE), {"strip": HUGE})],
+    "CHLModel.charge": calls(((HUGE, 1), (1, HUGE, 1))),
     "CHLModel.classes": calls(10**12 - 1, -(10**11) - 3, -(10**10), 4 * HUGE)
     + [((-5 * t * t,), {"torsion": t}) for t in (2500, 720720, HUGE)],
     "CHLModel.degeneracies": calls(*([triple] for triple in TRIPLES)),
@@ -108,6 +109,10 @@ ARGUMENTS = {
     "CHLModel.single_center_table": calls(*SIZES),
     "CHLModel.table": PAIRS + [(pair, {"chamber": "attractor"}) for pair, _ in PAIRS],
     "CHLModel.verify": calls(1, 200, *SIZES) + [((2,), {"n_max": k}) for k in SIZES],
+    "Charge.degeneracy": calls(chamber=["R", *POINTS]),
+    "Charge.single_center_index": calls(()),
+    "Charge.transform": lambda X: calls([1, 0, X.N * HUGE, 1]),
+    "Charge.walls_between": calls(("R", "attractor"), *(("L", point) for point in POINTS)),
     "FourierJacobi.polar_part": calls(strip=[-1, 10**9, HUGE, -HUGE]),
     "JacobiSeries.coefficient": calls((1, HUGE), (1, -HUGE), (-HUGE, 1), (10**9, 0), (HUGE, 1)),
     "RademacherSeries.enclosure": calls(1e-9, TINY),

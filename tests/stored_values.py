@@ -6,8 +6,12 @@ from sage_dyons import CHLModel, Dyon
 def values():
     D, M, hole = Dyon(7, "1/2", 4, N=2), CHLModel(2), Dyon(1, 1, 1)
     orbits, report = D.bsm_orbits(chamber="L"), Dyon(1, 0, 1).verify()
+    X = CHLModel(1).charge((2, 2), (1, 0, 1, 1))
     return {
         "CHLModel": M,
+        "Charge": [X, M.charge((0, 0, "1/2", 10**5000), (1, 7, 4))],
+        "ChargeWall": X.walls_between("L", "R")[0],
+        "ChargeWalls": M.charge((1, 1), (0, 4, 0, 0, 1, 3)).walls(),
         "Check": next(iter(report)),
         "Dyon": [D, Dyon(10**5000, 4, 2, torsion=2)],
         "Entropy": hole.entropy(),
@@ -23,6 +27,7 @@ def values():
         "RangeReport": M.verify(1),
         "Report": report,
         "River": D.river(),
+        "Sector": X.sectors()[1],
         "Table": M.table(3, 2),
         "Wall": D.walls()[1],
         "WallSequence": Dyon(10**30, 0, 1, N=3).walls(),

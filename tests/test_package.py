@@ -13,6 +13,7 @@ import sage_dyons
 LAYERS = [
     {"cli", "__main__"},
     {"model"},
+    {"vectors"},
     {"dyon"},
     {"tables"},
     {"display", "checks"},

@@ -43,18 +43,26 @@ class _Sectors(dict[int, Charges]):
         return _Items(self)
 
 
+def divisors(number: int, what: str, bits: int = 0) -> list[int]:
+    """Return the divisors in order, if there is room for each and for ``bits`` more beside it."""
+    if number == 1:
+        return [1]
+    factors = factorisation(number, what)
+    count = prod(exponent + 1 for _, exponent in factors)
+    require_steps(count, what)
+    require_cost(costs.sectors(count, number.bit_length() + bits), what)
+    found = [1]
+    for prime, exponent in factors:
+        found = [t * prime**k for t in found for k in range(exponent + 1)]
+    return sorted(found)
+
+
 def sectors(charges: Charges, torsion: int) -> dict[int, Charges]:
     if torsion == 1:
         return {1: charges}
     what = f"listing the sectors of the torsion {plain(torsion)}"
-    factors = factorisation(torsion, what)
-    count = prod(exponent + 1 for _, exponent in factors)
-    require_steps(count, what)
-    require_cost(costs.sectors(count, torsion.bit_length() + charges.Nn.bit_length()), what)
-    divisors = [1]
-    for prime, exponent in factors:
-        divisors = [t * prime**k for t in divisors for k in range(exponent + 1)]
-    return _Sectors((t, sector(charges, t)) for t in metered(sorted(divisors), what))
+    each = metered(divisors(torsion, what, charges.Nn.bit_length()), what)
+    return _Sectors((t, sector(charges, t)) for t in each)
 
 
 def from_sector(charges: Charges, t: int) -> Charges:

@@ -8,11 +8,12 @@ from ..support.threads import sage_loaded  # noqa: F401 (as in dyon/)
 from ..charges.reading import read_theory
 from ..support.introspection import Constructor
 from .dyons import Dyons
+from .lattices import Lattices
 from .scans import Scans
 from .series import Series
 
 
-class CHLModel(Series, Dyons, Scans, metaclass=Constructor):
+class CHLModel(Series, Dyons, Lattices, Scans, metaclass=Constructor):
     r"""
     The `\ZZ_N` CHL model, or a twined index. `N = 1` is heterotic string theory on `T^6`.
 

@@ -18,6 +18,9 @@ _NEWEST_VERSIONS = {"Explanation": 2, "Table": 2, "Theory": 3}
 # A key is part of the stored format. A value may change whenever a class moves.
 _CLASSES = {
     "CHLModel": "model:CHLModel",
+    "Charge": "vectors:Charge",
+    "ChargeWall": "vectors.wall:ChargeWall",
+    "ChargeWalls": "vectors.wall:ChargeWalls",
     "Check": "checks.report:Check",
     "Dyon": "dyon:Dyon",
     "Entropy": "counting.black_holes.entropy:Entropy",
@@ -33,6 +36,7 @@ _CLASSES = {
     "RangeReport": "checks.report:RangeReport",
     "Report": "checks.report:Report",
     "River": "forms.river:River",
+    "Sector": "vectors.sector:Sector",
     "Table": "tables.table:Table",
     "Theory": "theories:Theory",
     "Wall": "walls.wall:Wall",

@@ -1,0 +1,58 @@
+"""The methods of a model that give its lattice and the charges in it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import IntegralLattice
+
+from ..vectors import Charge
+from ..vectors.lattices import gram_matrix
+from ..vectors.reading import read_pair
+from .value import Value
+
+
+class Lattices(Value):
+    def lattice(self) -> Any:
+        r"""
+        Return the lattice `L` of the magnetic charges, for `N` = 1, 2, 3, 5 and 7.
+
+        The electric charges fill its dual. :doc:`/vectors` gives the Gram matrices.
+
+        OUTPUT: Sage's ``IntegralLattice``
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: L = CHLModel(2).lattice()
+            sage: L.signature_pair(), L.discriminant()
+            ((6, 14), 1024)
+        """
+        return IntegralLattice(gram_matrix(self._theory))
+
+    def charge(self, Q: Any, P: Any) -> Charge:
+        r"""
+        Return the :class:`.Charge` with these two vectors, for `N` = 1, 2, 3, 5 and 7.
+
+        Any pair is accepted: twisted or untwisted, with any torsion, or parallel.
+
+        INPUT:
+
+        - ``Q`` -- the electric charge, a vector of the dual of :meth:`lattice`
+        - ``P`` -- the magnetic charge, a vector of :meth:`lattice`
+
+        Both are sequences or Sage vectors in the basis of :meth:`lattice`, so ``Q`` may hold
+        fractions. A short one is padded with zeros.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: M = CHLModel(2)
+            sage: M.charge((0, 0, 1, 1/2), (1, 1)).single_center_index()
+            18944
+            sage: M.charge((1, 1), (0, 0, 1, 1/2))
+            Traceback (most recent call last):
+            ...
+            ValueError: P = (0, 0, 1, 1/2) is not in the lattice: its entry 1/2 is not an integer
+        """
+        return Charge(read_pair(Q, P, self._theory))

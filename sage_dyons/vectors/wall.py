@@ -1,0 +1,236 @@
+"""The walls of a charge, as users hold them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from sage.all import ZZ, Integer
+
+from ..support.arithmetic.lazy import LazySequence
+from ..support.running.meter import metered
+from ..support.storage import stored
+from ..support.text.typeset import Formula, Grid, Typeset, counted, phrase, sentence
+from .crossing import Split, jumps
+from .paths import Crossing
+from .value import Value, pair_of
+
+_ARROW = Formula(" -> ", r" \to ")
+
+
+class ChargeWall(Typeset):
+    r"""
+    A wall of a charge: a geodesic on which it can decay into two half-BPS charges.
+
+    EXAMPLES::
+
+        sage: from sage_dyons import CHLModel
+        sage: X = CHLModel(1).charge((2, 2), (1, 0, 1, 1))
+        sage: wall = X.walls_between((1, 9/10), (1, 11/10))[0]; wall
+        Wall from 0 to 2
+    """
+
+    def __init__(self, charge: Value, crossing: Crossing) -> None:
+        self._charge, self._split, self._sign = charge, *crossing
+
+    @classmethod
+    def _restore(cls, charge: Value, split: tuple[int, ...], sign: int) -> ChargeWall:
+        return cls(charge, Crossing(Split(*split), sign))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("ChargeWall", self._charge, tuple(self._split), self._sign)
+
+    def _identity(self) -> tuple[Any, ...]:
+        return self._charge, self._split.identity()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ChargeWall) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _lines(self) -> list[Any]:
+        return [sentence("Wall from {} to {}", *self.endpoints())]
+
+    def endpoints(self) -> tuple[Any, Any]:
+        r"""
+        Return the two rational ends of the geodesic. A vertical wall has one at ``Infinity``.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: X = CHLModel(1).charge((1, 1), (0, 1, 2, 2))
+            sage: X.walls_between("R", "L")[0].endpoints()
+            (0, +Infinity)
+        """
+        return self._split.endpoints()
+
+    def products(self) -> tuple[Any, Any]:
+        r"""
+        Return the two half-BPS charges into which the charge decays. They add up to it.
+
+        The ratio of `Q` to `P` is the second of the :meth:`endpoints` in the first product, and the
+        first in the second.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: X = CHLModel(1).charge((1, 1), (0, 1, 2, 2))
+            sage: X.walls_between("R", "L")[0].products()
+            (Charge Q = (1, 1), P = (0, 0) for N = 1,
+             Charge Q = (0, 0), P = (0, 1, 2, 2) for N = 1)
+        """
+        first, second = map(type(self._charge), self._split.products(pair_of(self._charge)))
+        return first, second
+
+    def contributes(self) -> bool:
+        r"""
+        Return whether the jump is not zero, without computing it.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: X = CHLModel(1).charge((1, 1), (0, 8, 2, 7))
+            sage: [wall.contributes() for wall in X.walls()]
+            [True, True, True, False, False]
+        """
+        return self._split.jump(pair_of(self._charge)) is not None
+
+    def jump(self) -> Integer:
+        r"""
+        Return the index of the bound states of the :meth:`products` `\gamma_1` and `\gamma_2`.
+
+        They exist on one side of the wall only. With `\kappa = Q_1 \cdot P_2 - Q_2 \cdot P_1` and
+        the half-BPS index `\Omega`, it is
+
+        .. MATH::
+
+            (-1)^{\kappa + 1} |\kappa| \sum_{t \mid \gamma_1} \Omega(\gamma_1/t)
+            \sum_{t \mid \gamma_2} \Omega(\gamma_2/t).
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: X = CHLModel(1).charge((2, 2), (1, 0, 1, 1))
+            sage: X.walls_between((1, 9/10), (1, 11/10))[0].jump()
+            -209952
+        """
+        return jumps(pair_of(self._charge), [self._split])[0]
+
+    def change(self) -> Integer:
+        r"""
+        Return the index after the wall less that before it, along its path.
+
+        This is the jump if the bound states form there, and minus the jump if they decay.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: X = CHLModel(1).charge((2, 2), (1, 0, 1, 1))
+            sage: X.walls_between((1, 11/10), (1, 9/10))[0].change()
+            -209952
+        """
+        return self._sign * self.jump()
+
+
+class ChargeWalls(LazySequence):
+    r"""
+    The walls of a charge, in the order in which a path crosses them.
+
+    A wall that several sectors share is listed once. The table gives the invariants of the two
+    decay products.
+
+    EXAMPLES::
+
+        sage: from sage_dyons import CHLModel
+        sage: CHLModel(2).charge((0, 0, 1/2, 1/2), (1, 7, 4)).walls()
+        2 walls
+          #  arc         first product   second product
+          0  0 -> 1/2    (2, 1/2, 2)     (1, 0, 0)
+          1  1/3 -> 1/4  (-8, -1/2, -4)  (-9, -1, -6)
+    """
+
+    def __init__(self, charge: Value, crossings: Iterable[Crossing]) -> None:
+        self._charge, self._crossings = charge, tuple(crossings)
+
+    @classmethod
+    def _restore(cls, charge: Value, *crossings: tuple[Any, int]) -> ChargeWalls:
+        return cls(charge, (Crossing(Split(*split), sign) for split, sign in crossings))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        crossings = ((tuple(split), sign) for split, sign in self._crossings)
+        return stored("ChargeWalls", self._charge, *crossings)
+
+    def __eq__(self, other: object) -> bool:
+        return self._equals_items(other)
+
+    def __hash__(self) -> int:
+        return hash((self._size(), *self[:1]))
+
+    def _size(self) -> int:
+        return len(self._crossings)
+
+    def _item(self, index: int) -> ChargeWall:
+        return ChargeWall(self._charge, self._crossings[index])
+
+    def _slice(self, indices: range) -> ChargeWalls:
+        return ChargeWalls(self._charge, map(self._crossings.__getitem__, indices))
+
+    def _lines(self) -> list[Any]:
+        def row(index: int) -> list[Any]:
+            start, end = (wall := self._item(index)).endpoints()
+            return [index, phrase(start, _ARROW, end), *(X.invariants() for X in wall.products())]
+
+        header = ["#", "arc", "first product", "second product"]
+        return [counted(self._size(), "wall"), Grid(header, self._size(), row)]
+
+    def contributing(self) -> ChargeWalls:
+        r"""
+        Return the walls whose jump is not zero.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: len(CHLModel(1).charge((1, 1), (0, 8, 2, 7)).walls().contributing())
+            3
+        """
+        pair, crossings = pair_of(self._charge), metered(self._crossings, "picking out these walls")
+        return ChargeWalls(self._charge, (c for c in crossings if c.split.jump(pair)))
+
+    def jumps(self) -> list[Integer]:
+        r"""
+        Return the list of all the jumps, which is quicker than asking each wall.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: CHLModel(1).charge((1, 1), (0, 8, 2, 7)).walls().jumps()
+            [-58667149800, -4147200, -648, 0, 0]
+        """
+        return jumps(pair_of(self._charge), [split for split, _ in self._crossings])
+
+    def total_jump(self) -> Integer:
+        r"""
+        Return the sum of the jumps.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: CHLModel(1).charge((1, 1), (0, 8, 2, 7)).walls().total_jump()
+            -58671297648
+        """
+        return ZZ.sum(self.jumps())
+
+    def total_change(self) -> Integer:
+        r"""
+        Return the index at the end of the path less that at its start.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: X = CHLModel(1).charge((2, 2), (1, 0, 1, 1))
+            sage: X.degeneracy() + X.walls_between("R", "attractor").total_change()
+            16440894
+        """
+        signs = (sign for _, sign in self._crossings)
+        return ZZ.sum(sign * jump for sign, jump in zip(signs, self.jumps(), strict=True))
