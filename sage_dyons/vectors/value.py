@@ -19,7 +19,7 @@ class Value(Typeset):
     _pair: Pair
 
     def __init__(self, pair: Pair) -> None:
-        vars(self).update(_pair=pair)
+        self.__dict__.update(_pair=pair)
 
     @classmethod
     def _restore(cls: type[Self], *pair: Any) -> Self:
