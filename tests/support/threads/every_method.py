@@ -81,7 +81,7 @@ def outcome(function, arguments, options):
     """Return the result, and what can be compared of it."""
     try:
         result = function(*arguments, **options)
-        result = next(result) if isinstance(result, Iterator) else result
+        result = next(result, None) if isinstance(result, Iterator) else result
     except (ValueError, IndexError, OSError, OverflowError, RuntimeError) as error:
         return error, repr(error)
     if isinstance(result, Graphics):
