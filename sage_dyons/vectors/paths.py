@@ -90,19 +90,22 @@ def _descent(charges: Charges, letter: str) -> Fans:
     return _between(charges, IDENTITY, end) + _fan(charges, end, "U" if letter == "T" else "T", 1)
 
 
+def decay_fans(pair: Pair, parts: list[Part]) -> list[Fans]:
+    """Return the walls of each sector from the R-chamber to where no bound state is left."""
+    whole, each = pair.charges(), (part.charges for part in metered(parts, _LISTING))
+    if whole.is_black_hole():
+        return [decay_path.walls(charges) for charges in each]
+    # All sectors must pass the cusp on one side, or a wall that they share would be missed by some.
+    if whole.m > 0:
+        letter = decay_path.path(whole).runs[-1].letter
+        return [_descent(charges, letter) for charges in each]
+    return [_fan(charges, IDENTITY, "T", 1 if whole.ell >= 0 else -1) for charges in each]
+
+
 @in_any_thread
 def decay_walls(pair: Pair) -> list[Crossing]:
-    """Return the walls from the R-chamber to where no bound state is left."""
     parts, whole = sectors(pair), pair.charges()
-    if whole.is_black_hole():
-        return walls_between(pair, "R", "attractor")
-    # All sectors must pass the cusp on one side, or a wall that they share would be missed by some.
-    each = (part.charges for part in metered(parts, _LISTING))
-    if whole.m > 0:
-        letter, cusp = decay_path.path(whole).runs[-1].letter, (whole.ell, 2 * whole.m)
-        walls = [_descent(charges, letter) for charges in each]
-    else:
-        direction, cusp = (1 if whole.ell >= 0 else -1), (1, 0)
-        walls = [_fan(charges, IDENTITY, "T", direction) for charges in each]
-    x, y = cusp
-    return _merged(parts, walls, read_chamber(pair, "R"), Form(y * y, -2 * x * y, x * x))
+    # The path ends at the root of this form: the attractor point, or the cusp ell/2m or infinity.
+    x, y = (whole.ell, 2 * whole.m) if whole.m > 0 else (1, 0)
+    end = whole.form() if whole.is_black_hole() else Form(y * y, -2 * x * y, x * x)
+    return _merged(parts, decay_fans(pair, parts), read_chamber(pair, "R"), end)
