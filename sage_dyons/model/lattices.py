@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import IntegralLattice
-
 from ..vectors import Charge
-from ..vectors.lattices import gram_matrix
+from ..vectors.lattices import integral_lattice
 from ..vectors.reading import read_pair
 from .value import Value
 
@@ -28,7 +26,7 @@ class Lattices(Value):
             sage: L.signature_pair(), L.discriminant()
             ((6, 14), 1024)
         """
-        return IntegralLattice(gram_matrix(self._theory))
+        return integral_lattice(self._theory)
 
     def charge(self, Q: Any, P: Any) -> Charge:
         r"""

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-from sage.all import ZZ, CartanMatrix, block_diagonal_matrix, matrix
+from sage.all import ZZ, CartanMatrix, IntegralLattice, block_diagonal_matrix, matrix
 
+from ..support.threads.calls import in_any_thread
 from ..theories import MODELS, Theory
 
 Vector = tuple[int, ...]
@@ -37,6 +38,12 @@ def gram_matrix(theory: Theory) -> Any:
     gram = block_diagonal_matrix(blocks, subdivide=False, sparse=False)
     gram.set_immutable()
     return gram
+
+
+# Sage's linear algebra, run in a thread, can leave OpenBLAS to crash the process as it exits.
+@in_any_thread
+def integral_lattice(theory: Theory) -> Any:
+    return IntegralLattice(gram_matrix(theory))
 
 
 @cache
