@@ -72,7 +72,7 @@ bench-scale: $(VENV)/.ready
 bench-estimates: $(VENV)/.ready
 	@$(RUN) benchmarks/estimates.py
 
-install-check: $(VENV)/.ready
+install-check: $(VENV)/.with-build
 	$(RUN) tools/check_install.py
 
 clean:

@@ -1,9 +1,16 @@
-"""Install the last commit from a wheel and from a git URL, and run each outside the checkout."""
+"""
+Check what is shipped of the last commit.
+
+Its source archive must hold every file. A wheel built from that archive, and the git URL, must each
+install and run outside the checkout.
+"""
 
 import os
 import subprocess
 import sys
+import tarfile
 import tempfile
+import zipfile
 from pathlib import Path
 
 from venv_beside_sage import create
@@ -30,10 +37,30 @@ def check(requirement: str, folder: Path) -> None:
     print(f"{requirement} installs and runs")
 
 
-with tempfile.TemporaryDirectory() as scratch:
-    url = f"git+{ROOT.as_uri()}"
+def require_whole(archive: Path, wheel: Path, tracked: set[str]) -> None:
+    with tarfile.open(archive) as source, zipfile.ZipFile(wheel) as built:
+        missing = tracked - {name.partition("/")[2] for name in source.getnames()}
+        package = {name for name in tracked if name.startswith("sage_dyons/")}
+        missing_from_wheel = package - set(built.namelist())
+    for path, names in ((archive, missing), (wheel, missing_from_wheel)):
+        if names:
+            sys.exit(f"{path.name} lacks {', '.join(sorted(names))}")
+    print(f"{archive.name} holds all {len(tracked)} files, and its wheel the whole package")
+
+
+with tempfile.TemporaryDirectory() as name:
+    scratch, clone = Path(name), Path(name, "clone")
     subprocess.run(
-        [sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", "-w", scratch, url], check=True
+        ["git", "-c", "advice.detachedHead=false", "clone", "-q", ROOT, clone], check=True
     )
-    check(str(next(Path(scratch).glob("*.whl"))), Path(scratch) / "from-wheel")
-    check(url, Path(scratch) / "from-git")
+    files = subprocess.check_output(["git", "ls-files"], cwd=clone, text=True).splitlines()
+    # This makes the archive, and then the wheel from the archive.
+    built = subprocess.run(
+        [sys.executable, "-m", "build", "-o", scratch, clone], capture_output=True, text=True
+    )
+    if built.returncode:
+        sys.exit(built.stdout + built.stderr)
+    wheel = next(scratch.glob("*.whl"))
+    require_whole(next(scratch.glob("*.tar.gz")), wheel, set(files))
+    check(str(wheel), scratch / "from-wheel")
+    check(f"git+{ROOT.as_uri()}", scratch / "from-git")
