@@ -100,6 +100,8 @@ def guarded(function: Callable[Arguments, Result]) -> Callable[Arguments, Result
                 _is_guarding = True
                 for number, *_ in handlers:
                     signal.signal(number, _interrupt)
+                # Sage can miss a signal that another thread took, and keeps it on its record.
+                python_check_interrupt(signal.SIGINT, None)
                 # With its own context, a block that an interrupt left open ends with the call.
                 return copy_context().run(function, *arguments, **options)
             finally:

@@ -24,7 +24,8 @@ from sage.all import alarm, factor
 print(work(), factor(2**64 + 1))
 try:
     alarm(0.1)
-    any(iter(int, 1))
+    while True:
+        int()
 except KeyboardInterrupt:
     print("interrupted")
 """
