@@ -76,6 +76,14 @@ class Theory:
             return f"N = {self.N} on {self.manifold}"
         return f"N = 1, twined by {self.name}" if self.twining else f"N = {self.N}"
 
+    def title(self) -> str:
+        return f"{'CHL model' if self.manifold == 'K3' else 'type II orbifold'} {self}"
+
+    def options(self) -> dict[str, Any]:
+        """Return the options that name this theory, without those that have their default."""
+        options = {"N": self.N, "twining": self.twining, "manifold": self.manifold}
+        return {name: value for name, value in options.items() if value not in (1, None, "K3")}
+
     def to_stored(self) -> int | Theory:
         """Return what a pickle holds. A CHL model is its N, as in the first format."""
         return self.N if self is MODELS[self.N] else self
@@ -151,6 +159,10 @@ class Theory:
     def has_torsion(self) -> bool:
         """Whether the sum over torsion sectors applies."""
         return self.order == 1
+
+    @property
+    def has_one_loop_entropy(self) -> bool:
+        return self is MODELS[self.N]
 
     @property
     def has_additive_lift(self) -> bool:

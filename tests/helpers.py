@@ -19,6 +19,7 @@ NEW_THEORIES = [
     *(CHLModel(twining=name) for name in theories.TWININGS if name != "1A"),
 ]
 THEORIES = [*map(CHLModel, MODELS), *NEW_THEORIES]
+TYPE_II = [CHLModel(N, manifold="T4") for N in (2, 3)]
 KINDS = [
     *map(CHLModel, (1, 3, 4, 6, 8, 11, 15)),
     *(CHLModel(twining=name) for name in ("2A", "3B", "4A", "12B", "23AB")),
@@ -41,15 +42,17 @@ def reference(name, N=None):
 
 
 def label(M):
-    return M.twining or str(M.N)
+    return M.twining or (str(M.N) if M.manifold == "K3" else f"T4-{M.N}")
 
 
 def theory_of(M):
-    return theories.TWININGS[M.twining] if M.twining else theories.MODELS[M.N]
+    return theories.TWININGS[M.twining] if M.twining else theories.ORBIFOLDS[M.manifold][M.N]
 
 
 def reference_of(name, M):
-    """Return the rows of one of the 31 theories."""
+    """Return the rows of one theory."""
+    if M in TYPE_II:
+        return reference(f"type_ii_{name}", M.N)
     if M not in NEW_THEORIES:
         return reference(name, M.N)
     with (DATA / f"theories_{name}.csv").open() as file:

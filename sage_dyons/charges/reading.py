@@ -19,7 +19,7 @@ from sage.structure.parent import Parent
 from ..support.text.messages import Given, Message, Option
 from ..support.text.typeset import plain, shown
 from ..support.threads.calls import in_any_thread
-from ..theories import MODELS, TWININGS, Theory
+from ..theories import MODELS, ORBIFOLDS, TWININGS, Theory
 from .action import Charges, Frame
 
 _FRACTION = re.compile(r"([+-]?[0-9]+)\s*(?:/\s*(0*[1-9][0-9]*))?")
@@ -142,10 +142,19 @@ def _read_twining(twining: Any) -> Theory:
     )
 
 
-def _read_model(N: Any) -> Theory:
+def _read_model(N: Any, manifold: Any) -> Theory:
+    name = (
+        manifold.upper()
+        if isinstance(manifold, str) and manifold.upper() in ORBIFOLDS
+        else manifold
+    )
+    models = ORBIFOLDS[read_choice(name, "manifold", tuple(ORBIFOLDS))]
     with suppress(ValueError):
-        if model := MODELS.get(read_multiple(N, "N")):
+        if model := models.get(read_multiple(N, "N")):
             return model
+    if models is not MODELS:
+        rule = ": the type II orbifolds have N = " + " and ".join(map(str, models))
+        raise ValueError(Message(f"N = {shown(N)} with ", Given("manifold", manifold), rule))
     if twined := _class_named(N):
         remedy = [": for the index twined by it, pass ", Option("twining", twined.name)]
         if (orbifold := MODELS.get(twined.order)) and orbifold.name == twined.name:
@@ -157,8 +166,8 @@ def _read_model(N: Any) -> Theory:
     )
 
 
-def read_theory(N: Any, twining: Any = None) -> Theory:
-    model = _read_model(N)
+def read_theory(N: Any, twining: Any = None, manifold: Any = "K3") -> Theory:
+    model = _read_model(N, manifold)
     if twining is None or not (twined := _read_twining(twining)).twining:
         return model
     if model.N != twined.N:
@@ -174,7 +183,7 @@ def _read_n(n: Any, theory: Theory) -> int:
     try:
         return read_multiple(n, "n", theory.N)
     except ValueError as error:
-        for N in () if theory.twining else MODELS:
+        for N in () if theory.twining else ORBIFOLDS[theory.manifold]:
             with suppress(ValueError):
                 read_multiple(n, "n", N)
                 break

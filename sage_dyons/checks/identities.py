@@ -120,7 +120,7 @@ def _symmetries(charges: Charges, torsion: int) -> Iterator[Identity]:
             if algorithm and m != Nn
             else partial(beside, charges.swapped())
         )
-        yield "m <-> Nn", swap
+        yield "m <-> Nn" if theory.is_self_dual else "m <-> Nn with d_1 <-> d_2", swap
     if torsion == 1 and 0 < ell < 2 * m:
         yield (
             "ell -> 2m - ell",

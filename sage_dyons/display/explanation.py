@@ -87,6 +87,7 @@ def _terminal_lines(charges: Charges, terminal: Integer | None) -> Iterator[Any]
     elif not charges.scaled_discriminant() and decay_path.ends_at_lone_cusp(charges):
         yield phrase(_D_STAR, value, f"{verb}an immortal dyon at a cusp where no wall ends")
     elif (remnant := decay_path.immortal_remnant(charges)) is not None:
+        remnant = remnant if remnant.theory is charges.theory else remnant.swapped()
         yield phrase(_D_STAR, _EQUALS, _D, remnant.triple(), value, ", an immortal dyon")
     elif walls := decay_path.terminal_walls(charges):
         yield sentence("The fan goes on, with {} for {}:", counted(walls.size, "wall"), _D_STAR)
@@ -98,7 +99,9 @@ def _terminal_lines(charges: Charges, terminal: Integer | None) -> Iterator[Any]
 
 def _primitive_lines(charges: Charges, total: Integer | None) -> Iterator[Any]:
     if charges.is_below_vacuum():
-        yield phrase(_D, charges.triple(), _EQUALS, 0, ", since m < -1 or n < -1/N")
+        yield phrase(
+            _D, charges.triple(), _EQUALS, 0, f", since m < {charges.theory.vacuum} or n < -1/N"
+        )
         return
     walls = decay_path.farey_walls(charges)
     terminal = None if total is None else total - walls.total_jump()

@@ -35,6 +35,7 @@ class Dyon(Counts, Decays, Quadratic, Pictures, metaclass=Constructor):
       must divide `n` and `I` must divide `\ell`
     - ``twining`` -- a class of `M_{24}`, such as ``"2A"``, to insert in the trace; only for `N = 1`
       and `I = 1`
+    - ``manifold`` -- ``"K3"`` (default), or ``"T4"`` for the type II orbifolds, with `N` = 2 or 3
 
     A number may be of any exact type, a string such as ``"1/2"``, or a float that is
     unambiguously a multiple of `1/N`.
@@ -53,9 +54,17 @@ class Dyon(Counts, Decays, Quadratic, Pictures, metaclass=Constructor):
     """
 
     def __init__(
-        self, m: Any, n: Any, ell: Any, *, N: Any = 1, torsion: Any = 1, twining: Any = None
+        self,
+        m: Any,
+        n: Any,
+        ell: Any,
+        *,
+        N: Any = 1,
+        torsion: Any = 1,
+        twining: Any = None,
+        manifold: Any = "K3",
     ) -> None:
-        theory = read_theory(N, twining)
+        theory = read_theory(N, twining, manifold)
         charges, torsion = read_charges(m, n, ell, theory), read_torsion(torsion, theory)
         require_torsion_frame(charges, torsion)
         self.__dict__.update(_charges=charges, _torsion=torsion)
@@ -70,6 +79,7 @@ def degeneracy(
     N: Any = 1,
     torsion: Any = 1,
     twining: Any = None,
+    manifold: Any = "K3",
     chamber: Any = "R",
     algorithm: str | None = None,
     workers: Any = None,
@@ -88,6 +98,7 @@ def degeneracy(
     - ``N`` -- the CHL model: 1 (default) to 8, 11, 14 or 15
     - ``torsion`` -- a positive integer (default: 1), above 1 only for `N = 1`
     - ``twining`` -- a class of `M_{24}`, such as ``"2A"``, to insert in the trace
+    - ``manifold`` -- ``"K3"`` (default), or ``"T4"`` for the type II orbifolds, with `N` = 2 or 3
     - ``chamber`` -- ``"R"`` (default), ``"L"``, ``"attractor"`` or a point ``(x, y)``
     - ``algorithm`` -- ``None`` (default) for the fastest, ``"continued_fraction"``,
       ``"reduction"``, ``"siegel"``, ``"bsm"`` or ``"polar"``
@@ -105,9 +116,11 @@ def degeneracy(
         6
         sage: degeneracy(1, 1, 0, twining="2A")
         -1328
+        sage: degeneracy(1, 1/2, 0, N=2, manifold="T4")
+        -224
         sage: degeneracy(10, 1, 6, chamber="attractor")
         50064
     """
-    return Dyon(m, n, ell, N=N, torsion=torsion, twining=twining).degeneracy(
+    return Dyon(m, n, ell, N=N, torsion=torsion, twining=twining, manifold=manifold).degeneracy(
         chamber=chamber, algorithm=algorithm, workers=workers, executor=executor, progress=progress
     )

@@ -32,7 +32,13 @@ class Quadratic(Value):
 
     @classmethod
     def from_form(
-        cls: type[Self], f: Any, *, N: Any = 1, torsion: Any = 1, twining: Any = None
+        cls: type[Self],
+        f: Any,
+        *,
+        N: Any = 1,
+        torsion: Any = 1,
+        twining: Any = None,
+        manifold: Any = "K3",
     ) -> Self:
         r"""
         Return the dyon whose :meth:`quadratic_form` is ``f``, a ``BinaryQF`` or a triple.
@@ -43,7 +49,7 @@ class Quadratic(Value):
             sage: Dyon.from_form(BinaryQF(14, -8, 1), N=2)
             Dyon(7, 1/2, 4, N=2)
         """
-        theory = read_theory(N, twining)
+        theory = read_theory(N, twining, manifold)
         torsion = read_torsion(torsion, theory)
         form = Form(*_read_integers(f, "abc", "a BinaryQF or a triple (a, b, c)"))
         return cls._of(charges_of(form, theory, torsion), torsion)
@@ -141,9 +147,10 @@ class Quadratic(Value):
         """
         if not isinstance(other, Quadratic):
             raise TypeError(f"other = {shown(other)}: it must be a Dyon")
-        if (self.N, self.twining) != (other.N, other.twining):
+        if self._charges.theory is not other._charges.theory:
             raise ValueError(
-                f"{self} and {other} are in different models: N and the twining must be the same"
+                f"{self} and {other} are in different models: N, the twining and the manifold "
+                "must be the same"
             )
         if self.torsion != other.torsion:
             return False

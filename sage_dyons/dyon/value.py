@@ -14,6 +14,12 @@ from ..support.storage import stored
 from ..support.text.typeset import Formula, Typeset, plain, tex
 
 Self = TypeVar("Self", bound="Value")
+_LABELS = {
+    "N": "N = %s",
+    "twining": r"\mathrm{%s}",
+    "manifold": r"\mathrm{%s}",
+    "torsion": "I = %s",
+}
 
 
 class Value(Typeset):
@@ -46,20 +52,19 @@ class Value(Typeset):
         return hash((self._charges, self._torsion))
 
     def _lines(self) -> list[Any]:
-        text, latex = plain(self.charges())[:-1], tex(self.charges())
-        if self.N > 1:
-            text, latex = f"{text}, N={self.N}", f"{latex}_{{N = {self.N}}}"
-        if self.twining:
-            text, latex = (
-                f"{text}, twining={self.twining!r}",
-                rf"{latex}_{{\mathrm{{{self.twining}}}}}",
-            )
-        if self.torsion > 1:
-            text, latex = (
-                f"{text}, torsion={plain(self.torsion)}",
-                f"{latex}_{{I = {tex(self.torsion)}}}",
-            )
-        return [Formula(f"Dyon{text})", latex)]
+        options = self._charges.theory.options() | {"torsion": self.torsion}
+        if self.torsion == 1:
+            del options["torsion"]
+        text = "".join(
+            f", {name}={repr(value) if isinstance(value, str) else plain(value)}"
+            for name, value in options.items()
+        )
+        labels = r",\, ".join(
+            _LABELS[name] % (value if isinstance(value, str) else tex(ZZ(value)))
+            for name, value in options.items()
+        )
+        latex = tex(self.charges()) + (f"_{{{labels}}}" if labels else "")
+        return [Formula(f"Dyon{plain(self.charges())[:-1]}{text})", latex)]
 
     @property
     def m(self) -> Integer:
@@ -85,6 +90,11 @@ class Value(Typeset):
     def twining(self) -> str | None:
         """The class of `M_{24}` in the trace, or ``None``."""
         return self._charges.theory.twining
+
+    @property
+    def manifold(self) -> str:
+        """``"K3"``, or ``"T4"`` for a type II orbifold."""
+        return self._charges.theory.manifold
 
     @property
     def torsion(self) -> Integer:
@@ -169,7 +179,7 @@ class Value(Typeset):
 
 
 def dyon_of(cls: type[Self], charges: Charges, torsion: int = 1) -> Self:
-    return cls(*charges.triple(), N=charges.N, torsion=torsion, twining=charges.theory.twining)
+    return cls(*charges.triple(), torsion=torsion, **charges.theory.options())
 
 
 def contents(dyon: Value) -> tuple[Charges, int]:

@@ -24,6 +24,7 @@ class CHLModel(Series, Dyons, Lattices, Scans, metaclass=Constructor):
 
     - ``N`` -- 1 (default) to 8, 11, 14 or 15
     - ``twining`` -- a class of `M_{24}`, such as ``"2A"``, to insert in the trace; only for `N = 1`
+    - ``manifold`` -- ``"K3"`` (default), or ``"T4"`` for the type II orbifolds, with `N` = 2 or 3
 
     EXAMPLES::
 
@@ -34,7 +35,9 @@ class CHLModel(Series, Dyons, Lattices, Scans, metaclass=Constructor):
         (6, 20, Congruence Subgroup Gamma0(2))
         sage: CHLModel(twining="7a")
         CHL model N = 1, twined by 7AB
+        sage: CHLModel(3, manifold="T4")
+        type II orbifold N = 3 on T4
     """
 
-    def __init__(self, N: Any = 1, *, twining: Any = None) -> None:
-        self._theory = read_theory(N, twining)
+    def __init__(self, N: Any = 1, *, twining: Any = None, manifold: Any = "K3") -> None:
+        self._theory = read_theory(N, twining, manifold)

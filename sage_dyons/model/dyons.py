@@ -27,7 +27,7 @@ class Dyons(Value):
             sage: CHLModel(2).dyon(7, 1/2, 4)
             Dyon(7, 1/2, 4, N=2)
         """
-        return Dyon(m, n, ell, N=self.N, torsion=torsion, twining=self.twining)
+        return Dyon(m, n, ell, torsion=torsion, **self._theory.options())
 
     def degeneracy(self, m: Any, n: Any, ell: Any, *, torsion: Any = 1, **options: Any) -> Integer:
         r"""

@@ -127,7 +127,7 @@ class Scans(Value):
         if not isinstance(item, Dyon):
             if (triple := read_sequence(item, 3)) is None:
                 raise TypeError(f"{shown(item)} is neither a Dyon nor a triple (m, n, ell)")
-            item = Dyon(*triple, N=self.N, twining=self.twining)
+            item = Dyon(*triple, **self._theory.options())
         charges, torsion = contents(item)
         if charges.theory is not self._theory:
             raise ValueError(f"{item} is not in the model {self._theory}")

@@ -11,7 +11,15 @@ from ..modular import half_bps
 from ..modular.siegel import siegel_forms
 from ..modular.siegel.fourier_jacobi import R_STRIP, FourierJacobi, JacobiSeries, computed
 from ..support.threads.calls import in_any_thread
+from ..theories import Theory
 from .value import Value
+
+
+@in_any_thread
+def _half_bps_series(theory: Theory, variable: str, prec: int) -> Any:
+    ring = LaurentSeriesRing(ZZ, variable)
+    coefficients = half_bps.coefficients(theory, prec + 1)[: prec + 1]
+    return ring(ring.power_series_ring()(coefficients, prec + 1)).shift(-1)
 
 
 class Series(Value):
@@ -31,21 +39,17 @@ class Series(Value):
 
     def electric_half_bps(self, n: Any) -> Integer:
         r"""
-        Return `d_2(n) = d_1(Nn)`, for `n` a multiple of `1/N`.
+        Return `d_2(n)`, for `n` a multiple of `1/N`. On K3 it is `d_1(Nn)`.
 
         EXAMPLES::
 
             sage: from sage_dyons import CHLModel
             sage: CHLModel(2).electric_half_bps(1/2)
             52
+            sage: CHLModel(2, manifold="T4").electric_half_bps(0)
+            -8
         """
-        return half_bps.value(self._theory, read_multiple(n, "n", self._theory.N))
-
-    @in_any_thread
-    def _half_bps_series(self, variable: str, prec: int) -> Any:
-        ring = LaurentSeriesRing(ZZ, variable)
-        coefficients = half_bps.coefficients(self._theory, prec + 1)[: prec + 1]
-        return ring(ring.power_series_ring()(coefficients, prec + 1)).shift(-1)
+        return half_bps.value(self._theory.dual, read_multiple(n, "n", self._theory.N))
 
     def half_bps_series(self, prec: Any) -> Any:
         r"""
@@ -57,7 +61,7 @@ class Series(Value):
             sage: CHLModel(2).half_bps_series(3)
             q^-1 + 8 + 52*q + 256*q^2 + O(q^3)
         """
-        return self._half_bps_series("q", read_at_least(prec, "prec", 0))
+        return _half_bps_series(self._theory, "q", read_at_least(prec, "prec", 0))
 
     def electric_half_bps_series(self, prec: Any) -> Any:
         r"""
@@ -69,7 +73,9 @@ class Series(Value):
             sage: CHLModel(2).electric_half_bps_series(1)
             Q^-1 + 8 + 52*Q + O(Q^2)
         """
-        return self._half_bps_series("Q", read_at_least(prec, "prec", 0, self._theory.N))
+        return _half_bps_series(
+            self._theory.dual, "Q", read_at_least(prec, "prec", 0, self._theory.N)
+        )
 
     def elliptic_genus(self, n_max: Any) -> JacobiSeries:
         r"""

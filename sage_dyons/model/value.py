@@ -17,8 +17,7 @@ class Value(Typeset):
 
     @classmethod
     def _restore(cls, stored_theory: Any) -> Value:
-        theory = Theory.from_stored(stored_theory)
-        return cls(theory.N, twining=theory.twining)
+        return cls(**Theory.from_stored(stored_theory).options())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return stored("CHLModel", self._theory.to_stored())
@@ -30,7 +29,7 @@ class Value(Typeset):
         return hash(("CHLModel", self._theory))
 
     def _lines(self) -> list[Any]:
-        return [f"CHL model {self._theory}"]
+        return [self._theory.title()]
 
     @staticmethod
     def orders() -> list[Integer]:
@@ -70,11 +69,17 @@ class Value(Typeset):
         """The class of `M_{24}` in the trace, or ``None``."""
         return self._theory.twining
 
+    @property
+    def manifold(self) -> str:
+        """``"K3"``, or ``"T4"`` for a type II orbifold."""
+        return self._theory.manifold
+
     def cycle_shape(self) -> dict[Integer, Integer]:
         r"""
         Return `\{d: r_d\}`, where the element `g` of `M_{24}` has `r_d` cycles of length `d`.
 
-        It fixes the cusp form `\eta_g(\tau) = \prod \eta(d\tau)^{r_d}`.
+        It fixes the form `\eta_g(\tau) = \prod \eta(d\tau)^{r_d}`, whose inverse gives `d_1`. A
+        type II orbifold has no such element, and one of its exponents is negative.
 
         EXAMPLES::
 

@@ -54,7 +54,7 @@ def _expansion_block(
     theory: Theory, index: int, last: int, transposed: bool, side: int
 ) -> list[Row]:
     """
-    Return the rows with m = ``index``, or with Nn = ``index`` if ``transposed``.
+    Return the rows with m = ``index``, or if ``transposed`` the dual's with Nn = ``index``.
 
     The ``side`` is 1 for the R-chamber, and -1 for its mirror image L.
     """
@@ -125,13 +125,14 @@ def table(subject: Subject, m_max: int, Nn_max: int, runner: Runner, checkpoint:
         plan = runner.call(single_center.of_range, theory, m_max, Nn_max)
         return _black_hole_table(plan, "table", bounds, runner, checkpoint)
     side = 1 if subject.chamber == "R" else -1
-    # A table that is long in m and short in n is read off psi_Nn instead, by m <-> Nn.
+    # A table that is long in m and short in n is read off psi_Nn of the dual theory instead.
     transposed = m_max > 3 * (Nn_max + 2)
     if transposed:
-        quickest.require_all(theory, Nn_max, m_max, m_max + 1)
+        quickest.require_all(theory.dual, Nn_max, m_max, m_max + 1)
         size = m_max * (m_max + 3) // 2
         tasks = [
-            Task(f"Nn={Nn}", (theory, Nn, m_max, True, side), size) for Nn in range(Nn_max, -2, -1)
+            Task(f"Nn={Nn}", (theory.dual, Nn, m_max, True, side), size)
+            for Nn in range(Nn_max, -2, -1)
         ]
     else:
         quickest.require_all(theory, m_max, Nn_max, m_max + 1)

@@ -2,6 +2,7 @@
 The single-centre indices of many black holes, with one expansion of psi_m for each m.
 
 Each black hole is replaced by its smallest equivalent, and those with the same m form a block.
+The equivalent may lie in the dual theory, whose blocks are those of one Nn.
 """
 
 from __future__ import annotations
@@ -23,12 +24,19 @@ from ..theories import Theory
 from .formats import Row
 
 
-def block(theory: Theory, m: int, pairs: list[tuple[int, int]], lower: bool) -> list[Row]:
-    psi, rows = quickest.psi(theory, m, max(Nn for _, Nn in pairs), lower), []
+def _in(theory: Theory, charges: Charges) -> tuple[int, int, int]:
+    """Return the numbers that a table of this theory has for charges of it, or of its dual."""
+    return (charges if charges.theory is theory else charges.swapped())[:3]
+
+
+def block(
+    theory: Theory, side: Theory, m: int, pairs: list[tuple[int, int]], lower: bool
+) -> list[Row]:
+    psi, rows = quickest.psi(side, m, max(Nn for _, Nn in pairs), lower), []
     for ell, Nn in pairs:
-        charges = Charges(m, Nn, ell, theory)
+        charges = Charges(m, Nn, ell, side)
         index = charges.sign() * psi.coefficient(Nn, ell) - walls(charges).total_jump()
-        rows.append((m, Nn, ell, int(index)))
+        rows.append((*_in(theory, charges), int(index)))
     return rows
 
 
@@ -39,33 +47,35 @@ class Plan:
         require_cost(listing, what)
         self.theory = theory
         self._smallest: dict[Charges, Charges] = {}
-        orders: dict[int, int] = {}
-        block_costs: dict[int, Cost] = {}
+        orders: dict[tuple[Theory, int], int] = {}
+        block_costs: dict[tuple[Theory, int], Cost] = {}
         for hole in metered(holes, "listing the black holes"):
-            m, Nn, _, _ = self._smallest[hole] = smallest_equivalent(hole)
-            if Nn > orders.get(m, 0):
-                orders[m], block_costs[m] = Nn, quickest.cost_of_columns(theory, m, Nn)
+            m, Nn, _, side = self._smallest[hole] = smallest_equivalent(hole)
+            if Nn > orders.get(key := (side, m), 0):
+                orders[key], block_costs[key] = Nn, quickest.cost_of_columns(side, m, Nn)
                 require_cost(costs.in_turn(listing, block_costs.values()), what)
 
     def tasks(self) -> list[Task]:
+        sides = {self.theory.dual: "Nn", self.theory: "m"}
+        return [task for side, name in sides.items() for task in self._tasks(side, name)]
+
+    def _tasks(self, side: Theory, name: str) -> Iterator[Task]:
         blocks: dict[int, set[tuple[int, int]]] = {}
-        for m, Nn, ell, _ in self._smallest.values():
-            blocks.setdefault(m, set()).add((ell, Nn))
+        for m, Nn, ell, theory in self._smallest.values():
+            if theory is side:
+                blocks.setdefault(m, set()).add((ell, Nn))
         # A block that reaches the highest order of all does the work of the lower ones too.
         orders = {m: max(Nn for _, Nn in pairs) for m, pairs in blocks.items()}
         highest = max(orders.values(), default=0)
-        return [
-            Task(
-                f"m={m}", (self.theory, m, sorted(blocks[m]), orders[m] == highest), len(blocks[m])
-            )
-            for m in sorted(blocks, reverse=True)
-        ]
+        for m in sorted(blocks, reverse=True):
+            arguments = self.theory, side, m, sorted(blocks[m]), orders[m] == highest
+            yield Task(f"{name}={m}", arguments, len(blocks[m]))
 
     def rows(self, computed: list[Row]) -> list[Row]:
         """Return the row of each black hole, smallest first, from the rows of the blocks."""
         indices = {row[:3]: row[3] for row in computed}
         pairs = reversed(self._smallest.items())
-        return [(m, Nn, ell, indices[least[:3]]) for (m, Nn, ell, _), least in pairs]
+        return [(*hole[:3], indices[_in(self.theory, least)]) for hole, least in pairs]
 
 
 def _range(theory: Theory, m_max: int, Nn_max: int) -> Iterator[Charges]:

@@ -82,7 +82,8 @@ class Table(Typeset, dict[tuple[Any, Any, Any], Integer]):
 
     def _read_key(self, key: Any) -> Charges | None:
         if hasattr(key, "torsion_sectors"):  # A Dyon, which is a layer above.
-            if (key.N, key.twining, key.torsion) != (self.N, self.twining, 1):
+            ours = self.N, self.twining, self.manifold, 1
+            if (key.N, key.twining, key.manifold, key.torsion) != ours:
                 return None
             key = key.charges()
         with suppress(TypeError, ValueError):
@@ -178,6 +179,11 @@ class Table(Typeset, dict[tuple[Any, Any, Any], Integer]):
     def twining(self) -> str | None:
         """The class of `M_{24}` in the trace, or ``None``."""
         return self._theory.twining
+
+    @property
+    def manifold(self) -> str:
+        """``"K3"``, or ``"T4"`` for a type II orbifold."""
+        return self._theory.manifold
 
     def to_string(self, format: str) -> str:
         r"""

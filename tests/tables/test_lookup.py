@@ -4,7 +4,7 @@ import warnings
 from itertools import product
 
 import pytest
-from helpers import KINDS, THEORIES, label
+from helpers import KINDS, THEORIES, TYPE_II, label
 from sage.all import QQ, ZZ, Gamma0, load, save
 
 from sage_dyons import CHLModel, Dyon, load_table
@@ -12,7 +12,10 @@ from sage_dyons import CHLModel, Dyon, load_table
 
 @pytest.mark.parametrize(
     "M",
-    [pytest.param(M, marks=[] if M in KINDS else pytest.mark.long) for M in THEORIES],
+    [
+        pytest.param(M, marks=[] if M in KINDS + TYPE_II else pytest.mark.long)
+        for M in THEORIES + TYPE_II
+    ],
     ids=label,
 )
 @pytest.mark.parametrize("chamber", ["R", "L", "attractor"])

@@ -78,7 +78,7 @@ def entropy(charges: Charges, torsion: int) -> Entropy:
     try:
         terms = [(t, _index(part)) for t, part in sectors(charges, torsion).items()]
     except LimitError as error:
-        if charges.theory.twining:
+        if not charges.theory.has_one_loop_entropy:
             raise
         remedy = Method("one_loop_entropy"), " approximates the entropy at any charges"
         raise LimitError(Message(error, "; ", *remedy)) from None

@@ -41,10 +41,11 @@ def _log_eta(form: Form, d: int, real: Any) -> Ball:
 @in_any_thread
 def one_loop_entropy(charges: Charges) -> Ball:
     theory, form = charges.theory, charges.form()
-    if theory.twining:
+    if not theory.has_one_loop_entropy:
         raise ValueError(
-            f"one_loop_entropy() is not implemented for {theory}: the formula is for a CHL model. "
-            "Leave twining out, or use single_center_index()"
+            f"one_loop_entropy() is not implemented for {theory}: the formula is for a CHL model "
+            "on K3, with no twining. "
+            "Use single_center_index(), which is exact"
         )
     require_cost(costs.one_loop(theory, max(form).bit_length()), "reducing these charges")
     discriminant = QQ((charges.scaled_discriminant(), theory.N))

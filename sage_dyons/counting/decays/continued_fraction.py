@@ -62,7 +62,7 @@ def _denominator(charges: Charges) -> int:
 
 
 def immortal_remnant(charges: Charges) -> Charges | None:
-    """Return the charges (0, n, 0) that are left after every decay if Delta = 0 and m >= 0."""
+    """Return the charges (0, n, 0), here or in the dual theory, that are left at Delta = 0."""
     if charges.m < 0 or charges.scaled_discriminant():
         return None
     Nn = gcd(charges.m, charges.Nn, charges.ell) if charges.m else charges.Nn

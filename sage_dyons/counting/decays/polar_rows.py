@@ -22,7 +22,7 @@ def require_polar_methods(theory: Theory, method: str) -> None:
         raise ValueError(
             Message(
                 method,
-                f" is not implemented for {theory}, only for N = 1, 2, 3, 5, 7, 11 and the "
+                f" is not implemented for {theory}, only for N = 1, 2, 3, 5, 7, 11 on K3 and the "
                 "twinings 2A, 3A, 5A, 7AB, 11A. Use ",
                 *(Method("degeneracy"), " and ", Method("single_center_index")),
                 ", which are exact by the default algorithm, or ",
@@ -46,8 +46,8 @@ def _arcs(m: int, ell: int, N: int, Nn: int) -> Iterator[tuple[int, int, int, in
             q, s = newest
 
 
-def _column(m: int, ell: int, theory: Theory, d: list[int], depth: int) -> list[int]:
-    """Return the coefficients for Nn = -1, 0, ... while -N Delta > depth. d[n + 1] is d_1(n)."""
+def _column(m: int, ell: int, theory: Theory, d: dict[Theory, list[int]], depth: int) -> list[int]:
+    """Return the coefficients for Nn = -1, 0, ... while -N Delta > depth. Each d begins at -1."""
     N = theory.N
     last = (N * ell * ell - 1 - depth) // (4 * m)
     totals = [0] * (last + 2)
@@ -58,8 +58,9 @@ def _column(m: int, ell: int, theory: Theory, d: list[int], depth: int) -> list[
         ell_0, ell_1 = ell * (p * s + q * r) - 2 * m * p * q, 2 * r * s // N
         m_0, m_1 = other * p * (m * p - ell * r) + 1, r * r // unit
         n_0, n_1 = unit * q * (m * q - ell * s) + 1, s * s // other
+        left, right = d[theory.at(r)], d[theory.at(s)]
         for Nn in range(max(-1, -(m_0 // m_1), -(n_0 // n_1)), last + 1):
-            totals[Nn + 1] += (ell_0 - ell_1 * Nn) * d[m_0 + m_1 * Nn] * d[n_0 + n_1 * Nn]
+            totals[Nn + 1] += (ell_0 - ell_1 * Nn) * left[m_0 + m_1 * Nn] * right[n_0 + n_1 * Nn]
     # There is a d_* only while the form at ell/2m, which is m Delta/g^2, is at least -1.
     Nn = last
     while Nn >= -1 and m * (4 * m * Nn - N * ell * ell) >= -N * gcd(ell, 2 * m) ** 2:
@@ -72,7 +73,8 @@ def _column(m: int, ell: int, theory: Theory, d: list[int], depth: int) -> list[
 def raw_polar_columns(theory: Theory, m: int, depth: int = 0) -> Iterator[list[int]]:
     """Yield, for ell = 0, ..., m >= 1, the coefficients of psi_m with -N Delta > depth."""
     terms = theory.N * m + 2
-    d = [int(value) for value in half_bps.coefficients(theory, terms)[:terms]]
+    sides = {theory, theory.dual}
+    d = {side: [*map(int, half_bps.coefficients(side, terms)[:terms])] for side in sides}
     return (_column(m, ell, theory, d, depth) for ell in range(m + 1))
 
 

@@ -98,7 +98,7 @@ class JacobiSeries(Typeset):
     def _lines(self) -> list[Any]:
         strip = phrase(" in the strip ", self._strip) if self._strip != R_STRIP else phrase()
         bound = Formula(f"n <= {plain(self.n_max())}", rf"n \le {tex(self.n_max())}")
-        title = phrase(self._name(), strip, f" of the CHL model {self._theory}, for ", bound)
+        title = phrase(self._name(), strip, f" of the {self._theory.title()}, for ", bound)
         try:
             return [phrase(title, ", begins"), self._first_terms()]
         except LimitError:
