@@ -53,3 +53,22 @@ def twined_values():
         "Wall": D.walls()[1],
         "WallSequence": [D.walls(), composite.walls()],
     }
+
+
+def type_ii_values():
+    """The kinds that name a theory, for a type II orbifold."""
+    M = CHLModel(3, manifold="T4")
+    D = M.dyon(5, "-1/3", 1)
+    return {
+        "CHLModel": M,
+        "Dyon": D,
+        "Explanation": [D.explain(), M.dyon(3, 0, 0).explain()],
+        "FourierJacobi": M.fourier_jacobi(1, 3),
+        "JacobiSeries": M.elliptic_genus(2),
+        "OrbitList": D.bsm_orbits(),
+        "Overcounting": D.overcounting(100),
+        "River": D.river(),
+        "Table": [M.table(3, 2), M.single_center_table(4)],
+        "Wall": D.walls()[0],
+        "WallSequence": D.walls(),
+    }

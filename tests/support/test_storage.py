@@ -4,7 +4,7 @@ import pickletools
 import pytest
 from helpers import DATA, run_python
 from sage.all import dumps, load, loads, save
-from stored_values import twined_values, values
+from stored_values import twined_values, type_ii_values, values
 
 from sage_dyons import CHLModel, Dyon, LimitError, limits
 from sage_dyons.support import storage
@@ -77,6 +77,22 @@ def test_pickles_of_format_2(name):
     assert restored["WallSequence"] == expected["WallSequence"]
     for kind, value in restored.items():
         assert_same(value, expected[kind])
+
+
+@pytest.mark.parametrize("sage", ["passagemath", "sage-9.5"])
+def test_pickles_of_format_3(sage):
+    expected, restored = type_ii_values(), load(str(STORED / f"values-3-{sage}.sobj"))
+    assert restored["Dyon"].manifold == restored["Table"][0].manifold == "T4"
+    for kind, value in restored.items():
+        assert_same(value, expected[kind])
+
+
+def test_a_reader_of_format_2_refuses_everything_of_type_ii(monkeypatch):
+    values = type_ii_values()
+    monkeypatch.setitem(storage._NEWEST_VERSIONS, "Theory", 2)
+    for value in (*values.values(), values["Dyon"].verify(), values["CHLModel"].verify(1)):
+        with pytest.raises(ValueError, match="needs a newer release"):
+            loads(dumps(value))
 
 
 @pytest.mark.parametrize("sage", ["passagemath", "sage-9.5"])
