@@ -51,11 +51,11 @@ def _model(cell: str) -> Any:
 
 
 @lru_cache(maxsize=16)
-def read_subject(N: str, twining: str, chamber: str) -> Subject:
+def read_subject(N: str, twining: str, manifold: str, chamber: str) -> Subject:
     name = re.sub("(?i)^class", "", twining).strip()
     if _TIME.search(name):
         raise ValueError(f"twining = {quoted(twining)} is a class turned into a time; {_REMEDY}")
-    theory = read_theory(_model(N), None if name.lower() in ("", "none") else name)
+    theory = read_theory(_model(N), None if name.lower() in ("", "none") else name, manifold)
     spelled = {known.lower(): known for known in CHAMBERS}.get(chamber.lower(), chamber)
     return Subject(theory, read_choice(spelled, "chamber", CHAMBERS))
 

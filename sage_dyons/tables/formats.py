@@ -18,10 +18,14 @@ from ..theories import Theory
 # (m, Nn, ell, d)
 Row = tuple[int, int, int, int]
 
-JSON_FORMAT, VERSIONS = "sage_dyons.table", (1, 2)
+JSON_FORMAT, VERSIONS = "sage_dyons.table", (1, 2, 3)
 ROW_COLUMNS = ("m", "n", "ell", "d")
-# Version 2 has no column N, so that no reader of version 1 can take it for its own.
-SUBJECT_COLUMNS = {1: ("N",), 2: ("model", "twining", "chamber")}
+# Each version has its own name for the column of N, so that no older reader takes it for its own.
+SUBJECT_COLUMNS = {
+    1: ("N",),
+    2: ("model", "twining", "chamber"),
+    3: ("orbifold", "manifold", "chamber"),
+}
 CHAMBERS = ("R", "L", "attractor")
 # What fits across the page of LaTeX's article class: in all four columns, and in that of a charge.
 _LINE_DIGITS, _CHARGE_DIGITS = 56, 10
@@ -41,7 +45,7 @@ class Subject(NamedTuple):
     chamber: str = "R"
 
     def __str__(self) -> str:
-        return f"{self.place()} of the CHL model {self.theory}"
+        return f"{self.place()} of the {self.theory.title()}"
 
     def place(self) -> str:
         if self.chamber == "attractor":
@@ -50,19 +54,22 @@ class Subject(NamedTuple):
 
     def version(self) -> int:
         """Return the oldest format that can say all this."""
-        return 2 if self.theory.twining or self.chamber != "R" else 1
+        options = self.theory.options()
+        return (
+            3 if "manifold" in options else 2 if "twining" in options or self.chamber != "R" else 1
+        )
 
     def members(self) -> dict[str, Any]:
         """Return what JSON says of it."""
-        later = {"twining": self.theory.twining, "chamber": self.chamber}
-        return {"N": self.theory.N} | (later if self.version() > 1 else {})
+        theory = self.theory
+        known = {"twining": theory.twining, "manifold": theory.manifold, "chamber": self.chamber}
+        return {"N": theory.N} | {name: known[name] for name in SUBJECT_COLUMNS[self.version()][1:]}
 
     def cells(self) -> list[str]:
-        if self.version() == 1:
-            return [str(self.theory.N)]
-        # On its own, 2A is two in the morning to a spreadsheet.
-        twining = f"class {self.theory.twining}" if self.theory.twining else "none"
-        return [str(self.theory.N), twining, self.chamber]
+        cells = self.members()
+        if "twining" in cells:  # On its own, 2A is two in the morning to a spreadsheet.
+            cells["twining"] = f"class {self.theory.twining}" if self.theory.twining else "none"
+        return list(map(str, cells.values()))
 
 
 def _spelled(N: int, row: Row) -> list[str]:
@@ -107,8 +114,9 @@ def _continued(number: str, width: int) -> list[str]:
 def _latex(subject: Subject, rows: Iterable[list[str]]) -> Iterator[str]:
     # A reader of the page never sees the comment, so the heading names the quantity too.
     name = {"R": "d", "L": r"d_{\mathrm{L}}", "attractor": "d_*"}[subject.chamber]
-    if subject.theory.twining:
-        name += rf"^{{\mathrm{{{subject.theory.twining}}}}}"
+    options = subject.theory.options()
+    if label := options.get("twining") or options.get("manifold"):
+        name += rf"^{{\mathrm{{{label}}}}}"
     yield f"% Degeneracies {subject}."
     yield r"% The preamble needs \usepackage{longtable}."
     yield r"\begin{longtable}{rrrr}"

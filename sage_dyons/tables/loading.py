@@ -17,7 +17,7 @@ from ..support.running.progress import announced
 from ..support.text.typeset import plain
 from ..theories import Theory
 from . import cells, sheet
-from .formats import JSON_FORMAT, ROW_COLUMNS, VERSIONS, Row, Subject
+from .formats import JSON_FORMAT, ROW_COLUMNS, SUBJECT_COLUMNS, VERSIONS, Row, Subject
 from .table import Table
 
 # A file is read in pieces of this many bytes, and the first must show that it is a table.
@@ -139,11 +139,12 @@ def _json_subject(document: dict[str, Any]) -> Subject:
             f"its format version is {version}, and this release reads up to {max(VERSIONS)}: "
             "install a newer one"
         )
-    if version != "1" and not {"twining", "chamber"} <= document.keys():
-        raise ValueError(f'a table whose format version is {version} has "twining" and "chamber"')
-    twining = document.get("twining") or ""
+    if not set(names := SUBJECT_COLUMNS[int(version)][1:]) <= document.keys():
+        wanted = " and ".join(f'"{name}"' for name in names)
+        raise ValueError(f"a table whose format version is {version} has {wanted}")
+    twining, manifold = document.get("twining") or "", document.get("manifold", "K3")
     return cells.read_subject(
-        str(document.get("N")), str(twining), str(document.get("chamber", "R"))
+        *map(str, (document.get("N"), twining, manifold, document.get("chamber", "R")))
     )
 
 

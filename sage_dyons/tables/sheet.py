@@ -17,6 +17,10 @@ class Header(NamedTuple):
     delimiter: str
     names: list[str]
 
+    def subject_columns(self) -> tuple[str, ...]:
+        """Return the columns that say what the values are. The name of the first tells which."""
+        return next((names for names in SUBJECT_COLUMNS.values() if names[0] in self.names), ())
+
 
 def _cleaned(row: list[str]) -> list[str]:
     return [cell.strip().lstrip("'") for cell in row]
@@ -36,10 +40,9 @@ def find_header(lines: list[str]) -> Header | None:
         if "ell" in line.lower() and len(line) < csv.field_size_limit() and "\0" not in line:
             for delimiter in _DELIMITERS:
                 names = _names(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)))
-                if all(names.count(name) == 1 for name in ROW_COLUMNS) and {"N", "model"} & {
-                    *names
-                }:
-                    return Header(number, delimiter, names)
+                header = Header(number, delimiter, names)
+                if all(names.count(name) == 1 for name in ROW_COLUMNS) and header.subject_columns():
+                    return header
     return None
 
 
@@ -58,7 +61,10 @@ def _records(lines: list[str], header: Header) -> Iterator[tuple[int, dict[str, 
 
 def _read(record: dict[str, str], model: str, n: str) -> tuple[Subject, Row]:
     subject = cells.read_subject(
-        record[model], record.get("twining", ""), record.get("chamber", "R")
+        record[model],
+        record.get("twining", ""),
+        record.get("manifold", "K3"),
+        record.get("chamber", "R"),
     )
     numbers = record["m"], record[n], record["ell"], record["d"]
     if "check" in record:
@@ -81,11 +87,11 @@ def _read_either_way(record: dict[str, str], order: list[str]) -> tuple[Subject,
     return result
 
 
-def _require_columns(header: Header) -> None:
-    for name in ("check", *SUBJECT_COLUMNS[2]):
+def _require_columns(header: Header, needed: tuple[str, ...]) -> None:
+    for name in ("check", *SUBJECT_COLUMNS[2], *SUBJECT_COLUMNS[3]):
         if header.names.count(name) > 1:
             raise ValueError(f"line {header.line} has two columns named {name}: delete one")
-        if name not in (*header.names, "check") and "N" not in header.names:
+        if name in needed and name not in header.names:
             raise ValueError(
                 f"line {header.line} has no column {name}, which says what the values are: export "
                 "the table again"
@@ -93,8 +99,8 @@ def _require_columns(header: Header) -> None:
 
 
 def read_rows(lines: list[str], header: Header) -> tuple[Subject, list[Row]]:
-    _require_columns(header)
-    first, rows, order = None, [], ["N" if "N" in header.names else "model", "n"]
+    _require_columns(header, needed := header.subject_columns())
+    first, rows, order = None, [], [needed[0], "n"]
     for number, record in _records(lines, header):
         try:
             subject, row = _read_either_way(record, order)

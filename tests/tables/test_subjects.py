@@ -5,7 +5,7 @@ import pickle
 import shutil
 
 import pytest
-from helpers import DATA, THEORIES, label, theory_of
+from helpers import DATA, THEORIES, TYPE_II, label, theory_of
 from sage.all import load
 
 from sage_dyons import CHLModel, load_table
@@ -35,7 +35,7 @@ def loaded(tmp_path, text):
 
 def test_every_subject_comes_back_and_no_two_are_written_alike(tmp_path):
     texts = []
-    for M in THEORIES:
+    for M in THEORIES + TYPE_II:
         for chamber in CHAMBERS:
             table = Table(Subject(theory_of(M), chamber), [(1, 1, 1, 7)])
             for format in ("csv", "json"):
@@ -57,11 +57,12 @@ def test_format_1_is_written_whenever_it_is_enough_and_never_else(M, chamber):
 
 
 @pytest.mark.parametrize("format", ["csv", "json"])
-def test_the_files_of_both_formats_are_still_written_byte_for_byte(format):
+def test_the_files_of_every_format_are_still_written_byte_for_byte(format):
     tables = {
         "table-1": CHLModel(2).table(3, 2),
         "table-2-twined": CHLModel(twining="2A").table(2, 1),
         "table-2-attractor": small_table(CHLModel(3), "attractor"),
+        "table-3": TYPE_II[0].table(2, 1),
     }
     for name, table in tables.items():
         assert_same(load_table(STORED / f"{name}.{format}"), table)
@@ -95,13 +96,30 @@ def test_a_respelt_subject_is_the_same(twined, save, tmp_path):
         ("csv", "twining", "remark", 1, "no column twining"),
         ("csv", "chamber", "remark", 1, "no column chamber"),
         ("json", '"twining": "2A", ', "", 1, 'has "twining" and "chamber"'),
-        ("json", '"version": 2', '"version": 3', 1, "version is 3.* install a newer"),
+        ("json", '"version": 2', '"version": 4', 1, "version is 4.* install a newer"),
         ("json", '"N": 1', '"N": 2', 1, "only for N = 1"),
     ],
 )
 def test_a_damaged_subject_is_refused(twined, format, old, new, count, message, tmp_path):
     with pytest.raises(ValueError, match=message):
         loaded(tmp_path, twined.to_string(format).replace(old, new, count))
+
+
+@pytest.mark.parametrize("chamber", CHAMBERS)
+def test_no_older_reader_takes_a_type_ii_table_for_its_own(chamber, tmp_path):
+    table = small_table(TYPE_II[0], chamber)
+    text, document = table.to_string("csv"), table.to_string("json")
+    assert json.loads(document)["version"] == 3
+    assert not {"N", "model"} & {*text.splitlines()[0].split(",")}
+    assert loaded(tmp_path, text.lower()).manifold == "T4"
+    for damaged, message in (
+        (text.replace("T4", "K3"), "does not match its check"),
+        (text.replace("manifold", "remark"), "no column manifold"),
+        (text.replace("orbifold", "N").replace("manifold", "remark"), "does not match its check"),
+        (document.replace('"manifold": "T4", ', ""), 'has "manifold" and "chamber"'),
+    ):
+        with pytest.raises(ValueError, match=message):
+            loaded(tmp_path, damaged)
 
 
 def test_a_file_from_elsewhere_may_name_its_twining(tmp_path):
@@ -116,14 +134,15 @@ def test_a_file_from_elsewhere_may_name_its_twining(tmp_path):
     [
         ("checkpoint-1", CHLModel(2), (3, 2)),
         ("checkpoint-2-twined", CHLModel(twining="2A"), (2, 1)),
+        ("checkpoint-3", TYPE_II[0], (3, 2)),
     ],
 )
-def test_checkpoints_of_both_formats(name, M, bounds, tmp_path, monkeypatch):
+def test_checkpoints_of_every_format(name, M, bounds, tmp_path, monkeypatch):
     expected = M.table(*bounds, checkpoint=tmp_path / "new")
     assert (tmp_path / "new").read_bytes() == (STORED / f"{name}.txt").read_bytes()
     monkeypatch.setattr(scans, "_expansion_block", None)
     path = shutil.copyfile(STORED / f"{name}.txt", tmp_path / "old")
     assert_same(M.table(*bounds, checkpoint=path), expected)
-    for other in (CHLModel(1), CHLModel(twining="2B")):
+    for other in {CHLModel(1), CHLModel(2), CHLModel(twining="2B"), TYPE_II[0]} - {M}:
         with pytest.raises(ValueError, match="it belongs to"):
             other.table(*bounds, checkpoint=path)
