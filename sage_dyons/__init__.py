@@ -1,5 +1,5 @@
 r"""
-Exact degeneracies of 1/4-BPS dyons in the N = 4 CHL models.
+Exact degeneracies of 1/4-BPS dyons in the CHL models and their relatives.
 
 The public interface is the names in ``__all__`` and the methods of what they return.
 The modules below this one are private.
