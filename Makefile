@@ -47,6 +47,7 @@ doctest: $(VENV)/.ready
 examples: demo
 	$(RUN) examples/identities.py
 	$(RUN) examples/positivity.py
+	$(RUN) examples/type_ii_signs.py
 
 lint: $(VENV)/.with-lint
 	$(RUN) -m ruff check .

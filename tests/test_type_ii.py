@@ -3,6 +3,7 @@
 import pytest
 from helpers import (
     PRIME,
+    ROOT,
     TYPE_II,
     black_hole_charges,
     charges_of,
@@ -11,6 +12,7 @@ from helpers import (
     polar_charges,
     random_matrix,
     reference_of,
+    run_python,
     theory_of,
 )
 from sage.all import QQ
@@ -162,6 +164,7 @@ def test_tables(M):
         (lambda M: M.dyon(1, 1, 0).rademacher_series(), "not implemented for N = 2 on T4"),
         (lambda M: M.dyon(1, 1, 0).one_loop_entropy(), "not implemented for N = 2 on T4"),
         (lambda M: M.siegel_form(1, 1, algorithm="additive_lift"), "not implemented for N = 2 on"),
+        (lambda M: M.charge([1], [0, 1]), "lattice of the theory N = 2 on T4 is not known"),
         (lambda M: M.dyon(1, 4, 0, torsion=2), "torsion = 2 with N = 2 on T4"),
         (lambda _: CHLModel(2, manifold="T4", twining="2A"), "with N = 2 on T4"),
         (lambda _: CHLModel(manifold="T4"), "N = 1 with manifold = 'T4'.* N = 2 and 3"),
@@ -188,3 +191,12 @@ def test_a_derivation_names_the_remnant_and_the_vacuum_of_the_theory():
     assert "d_* = d(3, 0, 0) = 6912" in repr(M.dyon(3, 0, 0).explain())
     assert "d_* = d(0, 1, 0) = 48" in repr(M.dyon(4, 1, 4).explain())
     assert "since m < 0" in repr(M.dyon(-1, 2, 3).explain())
+
+
+def test_the_example_finds_the_negative_indices(tmp_path):
+    script, plot = ROOT / "examples" / "type_ii_signs.py", tmp_path / "signs.svg"
+    result = run_python(str(script), "12", "--output", str(plot))
+    assert [line.split()[3] for line in result.stdout.splitlines()[1:3]] == ["4", "2"], (
+        result.stderr
+    )
+    assert "<svg" in plot.read_text()

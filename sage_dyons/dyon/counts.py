@@ -192,7 +192,7 @@ class Counts(Value):
         Return the logarithm of :meth:`single_center_index` beside `\pi\sqrt{\Delta}`, as balls.
 
         Where there is a :meth:`rademacher_series`, large charges use it and need no exact index.
-        A twined index that is not positive raises a ``ValueError``.
+        An index that is not positive raises a ``ValueError``.
 
         EXAMPLES::
 
