@@ -12,13 +12,13 @@ from sage.all import Integer
 from ..support.text.typeset import plain
 from ..tables.scans import read_runner
 from . import chambers, crossing, paths
+from .pictures import Pictures
 from .sector import Sector
 from .sectors import sectors
-from .value import Value
 from .wall import ChargeWalls
 
 
-class Charge(Value):
+class Charge(Pictures):
     r"""
     A pair of charge vectors `(Q, P)`, as :meth:`.CHLModel.charge` returns it.
 

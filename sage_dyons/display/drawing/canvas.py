@@ -79,20 +79,21 @@ class Canvas:
         left, bottom, right, top = self.box
         self.box = min(left, *xs), min(bottom, *ys), max(right, *xs), max(top, *ys)
 
-    def _trace(self, points: Sequence[Point]) -> None:
+    def keep_clear(self, points: Sequence[Point]) -> None:
+        """Let no label touch the line through these points."""
         self.hold(points)
         for start, end in pairwise(points):
             self._ink.update((_cell(x), _cell(y)) for x, y in _along(start, end))
 
     def line(self, points: Sequence[Point], stroke: Stroke) -> None:
         self.keys.add(stroke.name)
-        self._trace(points)
+        self.keep_clear(points)
         self.shapes.append(lambda pen: pen.line(points, stroke))
 
     def semicircle(self, start: float, end: float, stroke: Stroke) -> None:
         self.keys.add(stroke.name)
         radius = abs(end - start) / 2
-        self._trace(circle_points(start, end, 4 + 2 * int(15 * math.sqrt(radius))))
+        self.keep_clear(circle_points(start, end, 4 + 2 * int(15 * math.sqrt(radius))))
         self.shapes.append(lambda pen: pen.semicircle(((start + end) / 2, 0), radius, stroke))
 
     def shade(self, points: Sequence[Point], shade: Shade) -> None:
@@ -110,7 +111,7 @@ class Canvas:
             ]
 
         self.keys.add(mark.name)
-        self._trace(outline(mark.radius))
+        self.keep_clear(outline(mark.radius))
         self.shapes.append(lambda pen: pen.polygon(outline(mark.radius), mark.color, 7))
         if mark.hollow:
             self.shapes.append(lambda pen: pen.polygon(outline(0.66 * mark.radius), "white", 7))

@@ -11,21 +11,23 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from sage.all import QQ, RR, ZZ
 
-_MOST_DIGITS = 9
+_MOST_DIGITS = 10
 _CUT = r"{\ldots}"
 _MATH = r"(?<!\\)\$.*?(?<!\\)\$"
 
 
-def _integer(value: Any) -> str:
-    """Write a long integer exactly if it is close to a round one, and by its ends otherwise."""
+def integer(value: Any, most_digits: int = _MOST_DIGITS) -> str:
+    """Write a long integer exactly if it is near a round one, or else by its size and its ends."""
     sign, digits = "{-}" * bool(value < 0), abs(ZZ(value)).str()
-    if len(digits) <= _MOST_DIGITS:
+    if len(digits) <= most_digits:
         return sign + digits
     rest = (ZZ(value) + 500) % 1000 - 500
     rounded = abs(value - rest).str()
     lead = rounded.rstrip("0")
     if len(lead) > 2:
-        return sign + digits[:3] + _CUT + digits[-3:]
+        return (
+            rf"{sign}{digits[0]}.{digits[1:3]}{_CUT}{digits[-2:]}{{\cdot}}10^{{{len(digits) - 1}}}"
+        )
     factor = "" if lead == "1" else lead + r"{\cdot}"
     tail = f"{{{'+' if rest > 0 else '-'}}}{abs(rest)}" if rest else ""
     return f"{sign}{factor}10^{{{len(rounded) - len(lead)}}}{tail}"
@@ -33,32 +35,39 @@ def _integer(value: Any) -> str:
 
 def fraction(numerator: Any, denominator: Any) -> str:
     sign = "{-}" * bool(numerator < 0)
-    return rf"{sign}\dfrac{{{_integer(abs(numerator))}}}{{{_integer(denominator)}}}"
+    return rf"{sign}\dfrac{{{integer(abs(numerator))}}}{{{integer(denominator)}}}"
 
 
 def number(value: Any, *, stacked: bool = False) -> str:
     """Return a rational for math mode."""
     parts = QQ(value).numerator(), QQ(value).denominator()
     if parts[1] == 1:
-        return _integer(parts[0])
+        return integer(parts[0])
     if stacked:
         return fraction(*parts)
-    written = map(_integer, parts)
+    written = map(integer, parts)
     return "/".join(f"({part})" if re.search(r".\{[+-]\}|cdot", part) else part for part in written)
 
 
-def rounded(value: Any) -> str:
-    """Return a number of at least 1 to two figures, for math mode."""
+def rounded(value: Any, figures: int = 2) -> str:
+    """Return a positive number to a few figures, for math mode."""
     exponent = RR(value).log10().floor()
-    lead = float(f"{float(RR(value) / RR(10) ** exponent):.1f}")
-    if exponent < 4:
+    lead = float(f"{float(RR(value) / RR(10) ** exponent):.{figures - 1}f}")
+    if -4 < exponent < 4:
         return f"{lead * 10 ** int(exponent):g}"
     return rf"{lead:g}{{\cdot}}10^{{{exponent}}}"
 
 
+def equation(name: str, value: Any) -> str:
+    """Give a coordinate exactly if that is short, and otherwise to four figures."""
+    if value.height() < 10**6:
+        return f"{name} = {number(value)}"
+    return rf"{name} \approx {'{-}' * bool(value < 0)}{rounded(abs(value), 4)}"
+
+
 def amount(count: int) -> str:
     """Return a count for a sentence, where its size matters more than its last digits."""
-    return rf"$\approx{rounded(count)}$" if _CUT in _integer(count) else f"${_integer(count)}$"
+    return rf"$\approx{rounded(count)}$" if _CUT in integer(count) else f"${integer(count)}$"
 
 
 def triple(values: Iterable[Any]) -> str:

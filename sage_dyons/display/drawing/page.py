@@ -24,6 +24,7 @@ class Page:
         self._options = options
         outer = min(max((*options.figsize, _FULL_WIDTH)[0], _LEAST_WIDTH), _MOST_WIDTH)
         self.width, self.narrow = (outer - _BORDER) / (1 + 2 * _PAD), outer < _NARROW
+        self.column = self.width if self.narrow else self.width / 2 - _GAP
         self.size = 8 if self.narrow else 9
         self._placed: list[tuple[Canvas, Point]] = []
         self._captions: list[Canvas] = []
@@ -52,6 +53,12 @@ class Page:
                 left = max(0, self._right() - canvas.width) / 2
             self._placed.append((canvas, (left - canvas.box[0], top - canvas.box[3])))
             self._bottom = min(self._bottom, top - canvas.box[3] + canvas.box[1])
+
+    def add_in_columns(self, drawings: list[Canvas]) -> None:
+        """Add drawings of the width ``column``."""
+        across = 1 if self.narrow else 2
+        for first in range(0, len(drawings), across):
+            self.add(*drawings[first : first + across], centred=True)
 
     def _right(self) -> float:
         """Return the right edge. Only a page of a size that was asked for keeps its margins."""

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from matplotlib.artist import Artist, getp
+from matplotlib.colors import to_hex
 from sage.all import polygon2d
 from sage.plot.arc import Arc
 from sage.plot.colors import to_mpl_color
@@ -32,6 +33,12 @@ class Stroke(NamedTuple):
     thickness: float
     linestyle: str = "-"
     zorder: int = 3
+
+    def faded(self, strength: float) -> Stroke:
+        """Return a thinner and paler line, which lies under the others. The strength is 0 to 1."""
+        color = to_hex([c + 0.6 * (1 - strength) * (1 - c) for c in to_mpl_color(self.color)])
+        thickness = 0.2 + (self.thickness - 0.2) * strength
+        return self._replace(color=color, thickness=thickness, zorder=1 + (strength > 0.5))
 
     def options(self) -> dict[str, Any]:
         style = {name: getattr(self, name) for name in ("thickness", "linestyle", "zorder")}

@@ -5,48 +5,80 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Collection, Iterator
 
-from ...charges import Charges, Frame
+from ...charges import Charges, Form, Frame
 from ...costs import walks as costs
 from ...counting.decays import continued_fraction
 from ...support.arithmetic.progressions import size
-from ...support.limits import require_cost
-from ...support.running.progress import announced
+from ...support.running.progress import undertaken
 from ...walls.fans import Fans
+from ...walls.paths import path_to_point
+from ...walls.runs import Fan
 from ..drawing.canvas import Mark
-from ..drawing.labels import amount
+from ..drawing.labels import amount, equation, rounded
 from ..drawing.primitives import Stroke
+from .half_plane import coordinates
 
 CONTRIBUTES = Stroke("contributes", "#08458c", 1.8, zorder=5)
 TERMINAL = Stroke("belongs to $d_*$", "#d95f02", 1.6, "--", zorder=4)
 NO_JUMP = Stroke("no jump", "#6e6e6e", 0.9)
 FILTERED = Stroke("not a wall", "#595959", 1.1, ":")
+PATH = Stroke(r"path to $\ell/2m$", "black", 0.9, "-.", zorder=6)
+PATH_TO_POINT = PATH._replace(name="path")
 KINDS = (CONTRIBUTES, TERMINAL, NO_JUMP, FILTERED)
 ATTRACTOR = Mark("attractor point", "#b2182b", 10, 0.075, waist=0.42)
+END = Mark("end of the path", "#b2182b", 24, 0.052)
+
+
+def attractor(charges: Charges) -> Form | None:
+    return charges.form() if charges.is_black_hole() else None
+
+
+def end_mark(charges: Charges, point: Form | None) -> Mark:
+    return ATTRACTOR if point == attractor(charges) else END
+
+
+def where_it_ends(charges: Charges, point: Form, too_high: bool) -> str:
+    """Return a note on a point that the user chose, or on one that is above the picture."""
+    x, y = coordinates(point)
+    if point == attractor(charges):
+        return rf"The attractor point is higher up, at $y \approx {rounded(y)}$." * too_high
+    return f"The path ends {'higher up, ' * too_high}at ${equation('x', x)}$, ${equation('y', y)}$."
+
+
+def _terminal_arcs(charges: Charges) -> Fans:
+    fans = []
+    for fan in continued_fraction.terminal_walls(charges).fans:
+        last = fan.run.powers[-1]
+        powers = range(1, last + 1) if last > 0 else range(0, last - 1, -1)
+        fans.append(fan.over(powers)._replace(filtered=False))
+    return Fans(fans)
 
 
 class Route:
-    """W, and then the fan of d_* with the arcs that N filters out of it. Heights never fall."""
+    """
+    W, and then the fan of d_* with the arcs that N filters out of it. Heights never fall.
 
-    def __init__(self, charges: Charges) -> None:
-        bits = max(entry.bit_length() for entry in charges[:3])
-        path = continued_fraction.farey_walls(charges)
-        cost = costs.picture(len(path.fans), bits)
-        require_cost(cost, "drawing charges with so many digits")
-        fans = []
-        for fan in continued_fraction.terminal_walls(charges).fans:
-            last = fan.run.powers[-1]
-            powers = range(1, last + 1) if last > 0 else range(0, last - 1, -1)
-            fans.append(fan.over(powers)._replace(filtered=False))
-        self.charges = charges
-        self.arcs, self.path_length = path + Fans(fans), path.size
-        self.size = self.arcs.size
-        with announced("picture", cost.seconds):
+    With a ``point`` it is the arcs on the way there. A black hole has its attractor point.
+    """
+
+    def __init__(self, charges: Charges, point: Form | None = None) -> None:
+        self.charges, self.point = charges, point or attractor(charges)
+        if point:
+            path = Fans(Fan(charges, 1, run, filtered=False) for run in path_to_point(point).runs)
+        else:
+            path = continued_fraction.farey_walls(charges)
+        ends = path[-1].frame if path else ()
+        bits = max(entry.bit_length() for entry in (*charges[:3], *ends))
+        with undertaken(costs.picture(len(path.fans), bits), "drawing numbers with so many digits"):
+            self.arcs = path if point else path + _terminal_arcs(charges)
             self._jumps = [*self._find_jumps()]
+        self.size, self.path_length = self.arcs.size, path.size
         self.last_jump = max((indices[-1] for indices in self._jumps), default=-1)
 
     def _find_jumps(self) -> Iterator[range]:
-        """Yield the indices of the walls with a jump. The zeros of a twined d_1 are periodic."""
-        period = self.charges.theory.period
+        """Yield the indices of the walls with a jump. The zeros of d_1 and d_2 are periodic."""
+        theory = self.charges.theory
+        period = max(len(theory.support), len(theory.dual.support))
         for fan, start in zip(self.arcs.fans, self.arcs.starts, strict=False):
             for part in fan.above_vacuum():
                 powers = part.run.powers
@@ -104,13 +136,13 @@ class Route:
         return self.stroke(index) in (CONTRIBUTES, TERMINAL)
 
     def _verdict(self) -> str:
-        if self.charges.m <= 0:
+        if self.charges.m <= 0 and not self.point:
             return r"For $m \leq 0$ no wall is crossed, and $d = d_*$."
         if self._jumps:
             return ""
-        if continued_fraction.walls(self.charges):
+        if Fans.along(self.charges, (fan.run for fan in self.arcs.fans)):
             return "No wall on the path has a jump."
-        if self.charges.is_black_hole():
+        if self.point and self.point == attractor(self.charges):
             place = "in" if self.charges.ell else "on the edge of"
             return f"No wall is crossed: the attractor point is {place} the R-chamber."
         return "No wall is crossed."

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from statistics import fmean
 from typing import NamedTuple
 
 from sage.all import QQ, Graphics
@@ -113,8 +114,11 @@ class _Row:
                 offset = 0.045 + extent(fan.name, canvas.size).height / 2
                 labels.append((fan.name, ((left + right) / 2, level + side * offset)))
             elif route.charges.is_black_hole():
-                x, y = (sum(values) / 3 for values in zip(*corners, (xs[0], y), strict=True))
-                canvas.mark((x, y), ATTRACTOR._replace(radius=0.13 * self._step))
+                # An attractor point on an arc is on the edge by which this triangle is entered.
+                if route.charges.form().act(fan.base).b:
+                    corners.append((xs[0], y))
+                x, y = map(fmean, zip(*corners, strict=True))
+                canvas.mark((x, y), ATTRACTOR._replace(radius=0.17 * self._step))
         for label, place in labels:
             canvas.label(label, [place])
         return canvas

@@ -29,15 +29,6 @@ def _gap(window: Window, theory: Theory, frame: Frame) -> float:
     return window.length(QQ(step) / (other * (other + step * pivot)))
 
 
-def _stroke(theory: Theory, frame: Frame, gap: float) -> Stroke:
-    """Thin and pale the walls as they crowd, so that a cusp stays a fan of lines."""
-    stroke = _OUTSIDE if frame.r % theory.N and frame.s % theory.N else _WALL
-    room = min(1, gap / _FAINT_GAP)
-    channels = (int(stroke.color[i : i + 2], 16) for i in (1, 3, 5))
-    color = "#" + "".join(f"{int(c + 0.6 * (1 - room) * (255 - c)):02x}" for c in channels)
-    return stroke._replace(color=color, thickness=0.2 + 0.4 * room, zorder=1 + (room > 0.5))
-
-
 def plot(theory: Theory, height: int | None, options: Options) -> Graphics:
     require_steps(200 * (height or 1), "drawing the walls up to this height")
     page = Page(options, f"Walls of marginal stability, {theory_label(theory)}")
@@ -51,11 +42,13 @@ def plot(theory: Theory, height: int | None, options: Options) -> Graphics:
     outermost, named = set(floor), list[Frame]()
     for frame in walls_under(theory, U(1), bound):
         gap, diameter = _gap(window, theory, frame), window.length(QQ(1) / (frame.r * frame.s))
-        stroke = _stroke(theory, frame, gap)
+        stroke = _OUTSIDE if frame.r % theory.N and frame.s % theory.N else _WALL
         if frame in outermost:
-            stroke = _stroke(theory, frame, _FAINT_GAP)._replace(zorder=3)
-            stroke = stroke._replace(thickness=min(_WALL.thickness, 0.25 + 4 * diameter))
-        elif not height and gap < _LEAST_GAP:
+            stroke = stroke._replace(thickness=min(stroke.thickness, 0.25 + 4 * diameter))
+        elif height or gap >= _LEAST_GAP:
+            # Walls fade as they crowd, so that a cusp stays a fan of lines.
+            stroke = stroke._replace(thickness=0.6).faded(min(1, gap / _FAINT_GAP))
+        else:
             continue
         window.arc(*ends(frame), stroke)
         if diameter > (0.1 if frame in outermost else 0.8):

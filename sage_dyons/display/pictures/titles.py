@@ -7,15 +7,20 @@ from math import isqrt
 
 from ...charges import Charges
 from ...charges.torsion import sector
+from ...support.text.typeset import plain
 from ...theories import Theory
 from ..drawing.labels import number, triple
 from ..drawing.page import Page
+from ..sectors import Subject
 
 _MOST_SECTORS, _LARGEST_TRIAL_DIVISOR = 4, 1000
+_LONGEST_VECTOR = 40
 
 
 def theory_label(theory: Theory) -> str:
-    return f"twined by {theory.twining}" if theory.twining else f"$N = {theory.N}$"
+    if theory.twining:
+        return f"twined by {theory.twining}"
+    return f"$N = {theory.N}$" + " on $T^4$" * (theory.manifold == "T4")
 
 
 def _charges_label(charges: Charges) -> str:
@@ -25,6 +30,15 @@ def _charges_label(charges: Charges) -> str:
 def dyon_title(charges: Charges, torsion: int) -> str:
     title = f"{_charges_label(charges)}, {theory_label(charges.theory)}"
     return title + (f", torsion $I = {number(torsion)}$" if torsion > 1 else "")
+
+
+def subject_title(subject: Subject) -> str:
+    title = dyon_title(subject.charges, subject.torsion)
+    if not subject.vectors:
+        return title
+    Q, P = map(plain, subject.vectors)
+    # Vectors that would run off the page are left to the caption.
+    return f"$Q = {Q}$, $P = {P}$, {title}" if max(len(Q), len(P)) <= _LONGEST_VECTOR else title
 
 
 def by_sector(page: Page, charges: Charges, torsion: int) -> Iterator[Charges]:

@@ -1,13 +1,10 @@
 import pickle
 import re
-from itertools import combinations
 
 import numpy as np
 import pytest
 from helpers import KINDS, THEORIES, label, random_charges, theory_of
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.patches import Arc as ArcPatch
-from matplotlib.path import Path
+from looking import COLUMN, assert_legible, covers, name, parts, rendered, words
 from PIL import Image
 from sage.all import QQ, BinaryQF, Graphics, circle, graphics_array, next_prime, sage_eval
 from sage.plot.arc import Arc
@@ -20,10 +17,10 @@ from sage_dyons import CHLModel, Dyon, LimitError, limits
 from sage_dyons.charges.reading import read_charges
 from sage_dyons.display.drawing.labels import number
 from sage_dyons.display.drawing.page import Page
+from sage_dyons.display.pictures.half_plane import MAGNIFIED
 from sage_dyons.display.pictures.route import ATTRACTOR, CONTRIBUTES, TERMINAL, Route
 
 BIG = 10**60 + 1
-COLUMN = 3.4
 PICTURES = ["plot", "plot_strip", "plot_topograph"]
 DYONS = [
     Dyon(14, 1, 8),
@@ -54,66 +51,12 @@ LARGE = [
 ]
 
 
-def name(value):
-    return re.sub(r"\s", "", str(value))[:40]
-
-
 def kinds_of(D):
     return PICTURES if D.m > 0 else PICTURES[::2]
 
 
 def random_dyon(rng, M, size):
     return Dyon(*random_charges(rng, M.N, size), N=M.N, twining=M.twining)
-
-
-def parts(picture, kind, color=None):
-    found = [primitive for primitive in picture if isinstance(primitive, kind)]
-    if color is None:
-        return found
-    return [p for p in found if to_mpl_color(p.options()["rgbcolor"]) == to_mpl_color(color)]
-
-
-def words(picture):
-    return " ".join(text.string for text in parts(picture, Text))
-
-
-def rendered(picture, **options):
-    """Return the figure as ``save`` draws it."""
-    if isinstance(picture, Graphics):
-        options = {**picture._extra_kwds, **options}
-        del options["dpi"]
-    figure = picture.matplotlib(**options)
-    figure.set_dpi(200)
-    renderer = FigureCanvasAgg(figure).get_renderer()
-    figure.tight_layout()
-    figure.draw(renderer)
-    return figure, renderer
-
-
-def lines_of(axes):
-    yield from (line.get_path().transformed(line.get_transform()) for line in axes.lines)
-    for patch in axes.patches:
-        if isinstance(patch, ArcPatch):
-            angles = np.linspace(0, np.pi, 200)
-            points = patch.center + patch.width / 2 * np.c_[np.cos(angles), np.sin(angles)]
-            yield Path(axes.transData.transform(points))
-        elif patch.get_zorder() > 0:
-            yield patch.get_path().transformed(patch.get_transform())
-
-
-def assert_legible(picture, least_size=0, **options):
-    """Labels are apart, off the lines and marks, and on the page."""
-    figure, renderer = rendered(picture, **options)
-    for axes in figure.axes:
-        # Matplotlib pads a line of text to the height of its font.
-        boxes = {text: text.get_window_extent(renderer).padded(-1) for text in axes.texts}
-        assert min(text.get_fontsize() for text in boxes) >= least_size
-        for first, second in combinations(boxes, 2):
-            assert not boxes[first].overlaps(boxes[second]), (first, second)
-        lines = [*lines_of(axes)]
-        for text, box in boxes.items():
-            assert not any(line.intersects_bbox(box, filled=False) for line in lines), text
-            assert all(axes.bbox.contains(*corner) for corner in box.corners()), text
 
 
 @pytest.mark.parametrize(
@@ -318,6 +261,39 @@ def test_a_picture_says_what_it_does_not_show():
         assert re.search(r"of the \$2000000\$ .* of the \$1000001\$ with a jump", words(picture))
     picture = Dyon(10**6, 0, 1).plot(legend=False)
     assert f"${len(parts(picture, Arc, CONTRIBUTES.color))}$ of the $1000001$" in words(picture)
+
+
+@pytest.mark.parametrize("figsize", [None, COLUMN])
+def test_a_panel_keeps_its_small_walls_and_marks_what_is_magnified(figsize):
+    D = Dyon(7, "1/2", 4, N=2)
+    assert {*map(ends, D.walls())} <= {*semicircles(D.plot(figsize=figsize))}
+    picture = Dyon(786, 30, 311).plot(figsize=figsize, legend=False)
+    boxes = parts(picture, Polygon, MAGNIFIED.color)
+    assert len(boxes) == words(picture).count("Magnified") > 0
+    assert covers(boxes[0], 311 / 1572, 1e-3)
+
+
+@pytest.mark.parametrize(("charges", "on_edge"), [((10, 1, 6), True), ((14, 1, 7), False)])
+def test_the_strip_has_an_attractor_point_on_a_wall_on_its_edge(charges, on_edge):
+    picture = Dyon(*charges).plot_strip(legend=False)
+    (star,) = parts(picture, Polygon, ATTRACTOR.color)
+    centre = np.mean(star.xdata[:10]), np.mean(star.ydata[:10])
+    middles = [(np.mean(line.xdata), np.mean(line.ydata)) for line in parts(picture, Line)]
+    assert any(middle == pytest.approx(centre) for middle in middles) == on_edge
+
+
+@pytest.mark.parametrize("charges", [(49, 4, 28), (0, 2, -3), (6, 1, 5), (14, 1, 8)], ids=name)
+def test_the_faces_with_the_value_zero_are_shaded_as_lakes(charges):
+    picture = Dyon(*charges).plot_topograph()
+    lakes = [polygon for polygon in parts(picture, Polygon) if polygon.options()["zorder"] == 0]
+    faces = [text for text in parts(picture, Text) if re.fullmatch(r"\$[-{}\d]+\$", text.string)]
+    for face in faces:
+        assert any(covers(lake, face.x, face.y) for lake in lakes) == (face.string == "$0$")
+    assert ("lake" in words(picture)) == (-Dyon(*charges).discriminant()).is_square()
+
+
+def test_a_long_number_shows_its_size_and_its_ends():
+    assert number(QQ(-1) / 784000123456449) == r"{-}1/(7.84{\ldots}49{\cdot}10^{14})"
 
 
 @pytest.mark.parametrize("value", ["10^15+1", "-2*10^30-7", "3*10^9-1", "-1/(10^12+2)", "7/10^10"])

@@ -20,9 +20,11 @@ ALGORITHMS = ["continued_fraction", "reduction", "siegel", "bsm", "polar"]
 CALLS = {
     "Dyon.degeneracy": BY_CHAMBER + [((), {"algorithm": name}) for name in ALGORITHMS],
     "Dyon.explain": BY_CHAMBER[:3],
+    "Dyon.plot": [((), {}), BY_CHAMBER[3]],
     "Dyon.bsm_orbits": BY_CHAMBER[:3],
     "Dyon.walls_between": [(("R", chamber), {}) for chamber in CHAMBERS],
     "Charge.degeneracy": BY_CHAMBER,
+    "Charge.plot": [((), {}), BY_CHAMBER[3]],
     "Charge.walls_between": [(("R", chamber), {}) for chamber in CHAMBERS],
     "CHLModel.charge": [(((2, 2), (0, 4, 0, 0, 1, 3)), {})],
     "CHLModel.classes": [((k,), {}) for k in (23, -20, -9)],

@@ -1,53 +1,50 @@
-"""The arcs that the path to ell/2m crosses, with the small ones magnified in further panels."""
+"""The arcs that a path from the R-chamber crosses, with the small ones in magnified panels."""
 
 from __future__ import annotations
 
-import math
-from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
 
-from sage.all import QQ, RR, Graphics, Infinity
+from sage.all import QQ, Graphics, Infinity
 
-from ....charges import Charges, Frame, T, U
+from ....charges import Charges, Form, Frame, T, U
 from ...drawing.canvas import AXIS, START, Canvas
-from ...drawing.labels import amount, extent, rounded, triple
+from ...drawing.labels import amount, extent
 from ...drawing.options import Options
 from ...drawing.page import Page
 from ...drawing.primitives import Point, Stroke
-from ..half_plane import R_CHAMBER, Window, ends, walls_under
-from ..route import ATTRACTOR, KINDS, Route
+from ..half_plane import MAGNIFIED, R_CHAMBER, Window, coordinates, ends, walls_under
+from ..names import Drawn, Room, charges_on, name_walls
+from ..route import (
+    ATTRACTOR,
+    END,
+    KINDS,
+    PATH,
+    PATH_TO_POINT,
+    Route,
+    attractor,
+    end_mark,
+    where_it_ends,
+)
 from ..titles import by_sector, dyon_title
-from .panels import first_too_small, magnified, thinned
+from .panels import first_too_small, magnified, still_visible, thinned
 
-_PATH = Stroke(r"path to $\ell/2m$", "black", 0.9, "-.", zorder=6)
-_PATH_TO_ATTRACTOR = _PATH._replace(name="path")
 _OTHER_WALL = Stroke("other walls", "#9db7d1", 0.6, zorder=1)
-_POINTER = Stroke("", "black", 0.45)
 _OVERHANG = 0.18
-_MOST_NAMES, _MOST_POINTERS = 8, 6
-_HIGHEST_ATTRACTOR = 2.5
-
-
-class Room(NamedTuple):
-    """The size of a panel, the level at which the path crosses vertical walls, and its arcs."""
-
-    width: float
-    level: float
-    top: float
-    arcs: tuple[int, ...] = ()
+_MOST_NAMES = 8
+_HIGHEST_END = 2.5
+_KEYS = (*KINDS, _OTHER_WALL, PATH, PATH_TO_POINT, ATTRACTOR, END, R_CHAMBER, MAGNIFIED)
 
 
 class _Picture:
-    def __init__(self, page: Page, charges: Charges) -> None:
+    def __init__(self, page: Page, charges: Charges, point: Form | None = None) -> None:
         self._page, self._charges = page, charges
-        self._route = route = Route(charges)
+        self._route = route = Route(charges, point)
         self._verticals = route.first_above(0)
         self._shown: set[int] = set()
         self._target: Any = QQ(charges.ell) / (2 * charges.m) if charges.m > 0 else None
         self._rise: Any = None
-        if charges.is_black_hole():
-            square = QQ(charges.scaled_discriminant()) / (4 * charges.m**2 * charges.N)
-            self._rise = RR(square).sqrt().exact_rational()
+        if route.point:
+            self._target, self._rise = coordinates(route.point)
         self._swerve = self._find_swerve()
 
     def _find_swerve(self) -> Any:
@@ -72,88 +69,25 @@ class _Picture:
         points = [start, (x, level)] if start[0] != x else [start]
         if not self._rise:
             points += [(x, abs(x - foot)), (foot, 0)] if abs(x - foot) > 0.02 else [(x, 0)]
-            canvas.line(points, _PATH)
+            canvas.line(points, PATH)
             if to_the_end:
                 canvas.arrowhead(*points[-2:])
-        elif self._rise > _HIGHEST_ATTRACTOR:
-            canvas.line([*points, (x, level + 0.35)], _PATH_TO_ATTRACTOR)
+        elif self._rise > _HIGHEST_END:
+            canvas.line([*points, (x, level + 0.35)], PATH_TO_POINT)
             canvas.arrowhead((x, level), (x, level + 0.37))
         else:
-            canvas.line([*points, (x, window.length(self._rise))], _PATH_TO_ATTRACTOR)
+            canvas.line([*points, (x, window.length(self._rise))], PATH_TO_POINT)
             if to_the_end:
-                canvas.mark((x, window.length(self._rise)), ATTRACTOR)
-
-    def _name_arc(self, window: Window, index: int, gaps: list[float], room: Room) -> bool:
-        """Write the charges just outside an arc, or further out with a line that points to it."""
-        canvas, label, color = (
-            window.canvas,
-            self._charges_on(index),
-            self._route.stroke(index).color,
-        )
-        width, height, _ = extent(label, canvas.size - 1)
-        circles = {}
-        for i in room.arcs:
-            start, end = map(window.position, self._route.arcs[i].endpoints())
-            circles[i] = (start + end) / 2, abs(end - start) / 2
-        centre, radius = circles.pop(index)
-        for gap, turn in product(gaps, sorted(range(-48, 49, 6), key=abs)):
-            dx, dy = math.sin(math.radians(turn)), math.cos(math.radians(turn))
-            foot, tip = ((centre + r * dx, r * dy) for r in (radius, radius + (gap or 0.032)))
-            # Where arcs run together, a label could belong to any of them.
-            if any(abs(math.dist(foot, (c, 0)) - r) < 0.04 for c, r in circles.values()):
-                continue
-            if gap:
-                # The line meets the nearest side of the label.
-                side = round(0.9 * dx)
-                place = (
-                    tip[0] + side * (width / 2 + 0.04),
-                    tip[1] + (height / 2 + 0.04) * (not side),
+                canvas.mark(
+                    (x, window.length(self._rise)), end_mark(self._charges, self._route.point)
                 )
-            else:
-                distance = radius + 0.048 + (abs(dx) * width + dy * height) / 2
-                place = centre + distance * dx, distance * dy
-            if (
-                height / 2 < place[1] < room.top - height / 2
-                and (canvas.misses_labels(foot, tip) if gap else canvas.misses_lines(tip, place))
-                and canvas.label(label, [place], color=color, larger=-1, between=(0, room.width))
-            ):
-                if gap:
-                    canvas.line([foot, tip], _POINTER._replace(color=color))
-                    canvas.mark(foot, START._replace(color=color, radius=0.022))
-                return True
-        return False
-
-    def _name_vertical(self, window: Window, index: int, room: Room) -> None:
-        canvas, label, color = (
-            window.canvas,
-            self._charges_on(index),
-            self._route.stroke(index).color,
-        )
-        length, height, _ = extent(label, canvas.size - 1)
-        x = window.position(self._vertical_at(index))
-        for upwards in (False, True) if window.length(1) > 2 * length + 0.2 else (True,):
-            across, up = (height, length) if upwards else (length, height)
-            levels = [room.level - up / 2 - 0.04 * row for row in range(1, 30)]
-            places = [
-                (x + side * (across / 2 + 0.05), y)
-                for side in (-1, 1)
-                for y in levels
-                if y > up / 2
-            ]
-            if canvas.label(
-                label, places, color=color, larger=-1, upwards=upwards, between=(0, room.width)
-            ):
-                return
-
-    def _charges_on(self, index: int) -> str:
-        return f"${triple(self._route.arcs[index].oriented().triple())}$"
 
     def _draw_arcs(self, window: Window, indices: range) -> list[int]:
         shown = thinned(self._route, window, indices)
         for index in shown:
             window.arc(*self._route.arcs[index].endpoints(), self._route.stroke(index))
         if self._rise and indices and indices.stop == self._route.size:
-            # The walls below the attractor point close its chamber.
+            # The walls below the point close its chamber.
             last = self._route.arcs[-1].frame
             for step in (U(1), T(1)):
                 self._draw_floor(window, last @ step)
@@ -172,22 +106,19 @@ class _Picture:
         self._shown.update(shown)
         jumping = [index for index in shown if route.has_jump(index)]
         points = [window.low, window.high]
-        if target is not None and window.low <= target <= window.high:
+        if (
+            target is not None
+            and window.holds(target)
+            and (not route.point or route.point == attractor(self._charges))
+        ):
             points.insert(2 * (window.length(target - window.low) < 0.2), target)
         window.name_points(points, 2, (0, room.width))
         order = [i for i in shown if i == route.last_jump] + jumping + shown
         others = [x for i in order for x in route.arcs[i].endpoints() if x is not Infinity]
         crowded = len(shown) > _MOST_NAMES
         window.name_points((x for x in others if x not in points), 2 - crowded, (0, room.width))
-        unnamed, room = [], room._replace(arcs=tuple(i for i in shown if i >= self._verticals))
-        for index in jumping:
-            if index < self._verticals:
-                self._name_vertical(window, index, room)
-            elif not self._name_arc(window, index, [0], room):
-                unnamed.append(index)
-        for index in unnamed:
-            if len(jumping) <= _MOST_POINTERS or index == route.last_jump:
-                self._name_arc(window, index, [0.1 * k for k in range(1, 13)], room)
+        drawn = {i: Drawn(route.arcs[i], route.arcs[i].endpoints(), route.stroke(i)) for i in shown}
+        name_walls(window, [drawn[i] for i in jumping], [*drawn.values()], room)
 
     def _windows(self, canvas: Canvas) -> list[Window]:
         """Return the strips from the R-chamber to the end: two windows, if they are many."""
@@ -202,7 +133,7 @@ class _Picture:
         if self._route.size == self._verticals:
             unit = min(unit, 0.5 * room)
         if self._rise and self._rise > 0.5:
-            unit = min(unit, 0.55 * room / float(min(self._rise, _HIGHEST_ATTRACTOR)))
+            unit = min(unit, 0.55 * room / float(min(self._rise, _HIGHEST_END)))
         if abs(far) < most:
             spans = [(min(far, 0), strips, 0)]
         elif far > 0:
@@ -237,25 +168,31 @@ class _Picture:
         for start, end in zip(stops[::2], stops[1::2], strict=True):
             canvas.line([(start, 0), (end, 0)], AXIS)
 
-    def _main_panel(self) -> tuple[int, Any]:
-        """Return the first arc that is too small for it, and its inches to a unit."""
-        page, route, canvas = self._page, self._route, self._page.canvas()
-        windows = self._windows(canvas)
-        near, far = windows[0], windows[-1]
-        unit = far.length(1)
+    def _draw_sequel(self, window: Window, start: int, later: list[range]) -> None:
+        """Mark what the next panel shows, and draw as much of it as can be seen."""
+        if later:
+            window.mark_magnified(*sorted(self._route.arcs[later[0].start].endpoints()))
+        for index in still_visible(self._route, window, start):
+            window.arc(*self._route.arcs[index].endpoints(), self._route.stroke(index))
+            self._shown.add(index)
+
+    def _main_panel(self, windows: list[Window], stop: int, later: list[range]) -> None:
+        """Draw the arcs before ``stop``."""
+        page, route, near, far = self._page, self._route, windows[0], windows[-1]
+        canvas, unit = far.canvas, far.length(1)
         # The path crosses the vertical walls at this level, above their labels.
         level = unit / 2 + 0.3
         if self._verticals:
-            labels = map(self._charges_on, (0, self._verticals - 1))
+            labels = (charges_on(route.arcs[i]) for i in (0, self._verticals - 1))
             longest = max(extent(label, page.size - 1).width for label in labels)
             level = max(level, 0.3 * unit + longest + 0.25)
-        too_high = self._rise and self._rise > _HIGHEST_ATTRACTOR
+        too_high = self._rise and self._rise > _HIGHEST_END
         if self._rise and not too_high:
             level = max(level, far.length(self._rise))
         top = level + (0.45 if too_high else 0.25 if self._rise else 0.15)
         shown = [self._draw_strips(window, top) for window in windows]
-        stop = first_too_small(route, far)
         shown[-1] += self._draw_arcs(far, range(self._verticals, stop))
+        self._draw_sequel(far, stop, later)
         self._draw_axis(windows)
         if self._target is not None:
             descent = self._target + self._swerve
@@ -273,22 +210,21 @@ class _Picture:
         ]
         canvas.label(r"$\mathcal{R}$", places, larger=2)
         page.add(canvas)
-        # Floats cannot hold a picture that is far from the origin.
-        exact = far if abs(far.low) < 10**6 else near
-        page.set_coordinates(exact.x, float(exact.low), unit)
-        return stop, unit
+        (far if abs(far.low) < 10**6 else near).lend_coordinates(page)
 
-    def _zoom(self, indices: range, skipped: int, width: float, unit: float) -> Canvas:
-        canvas, route = self._page.canvas(), self._route
+    def _zoom(self, panels: list[range], skipped: int, width: float, unit: float) -> Canvas:
+        """Draw the first of these panels."""
+        canvas, route, (indices, *later) = self._page.canvas(), self._route, panels
         low, high = sorted(route.arcs[indices.start].endpoints())
         window = Window(canvas, low, high, _OVERHANG, width - 2 * _OVERHANG)
         top = window.width / 2 + 0.22
         shown = self._draw_arcs(window, indices)
+        self._draw_sequel(window, indices.stop, later)
         canvas.line([(0, 0), (width, 0)], AXIS)
         start = window.position(self._target + self._swerve), top
         self._draw_path(window, start, to_the_end=indices.stop == route.size)
         self._label(window, shown, Room(width, top, top))
-        caption = f"Magnified ${rounded(RR(window.width / unit) / (high - low))}$ times"
+        caption = window.magnification(unit)
         if skipped:
             caption += f", {amount(skipped)} arc{'s' * (skipped > 1)} further on"
         canvas.write(caption, 0, top + 0.2)
@@ -296,22 +232,28 @@ class _Picture:
 
     def draw(self, most_panels: int) -> None:
         page, route = self._page, self._route
-        stop, unit = self._main_panel()
-        columns = 1 if page.narrow else 2
-        width = page.width / columns - 0.1 * (columns - 1)
+        windows = self._windows(page.canvas())
+        stop, width = first_too_small(route, windows[-1]), page.column
+        panels = magnified(route, stop, width - 2 * _OVERHANG, most_panels)
+        self._main_panel(windows, stop, panels)
         zooms = []
-        for indices in magnified(route, stop, width - 2 * _OVERHANG, most_panels):
-            zooms.append(self._zoom(indices, indices.start - stop, width, unit))
+        for k, indices in enumerate(panels):
+            zooms.append(self._zoom(panels[k:], indices.start - stop, width, windows[-1].length(1)))
             stop = indices.stop
-        for first in range(0, len(zooms), columns):
-            page.add(*zooms[first : first + columns], centred=True)
+        page.add_in_columns(zooms)
         page.write(route.note(self._shown, "arcs"))
-        if self._rise and self._rise > _HIGHEST_ATTRACTOR:
-            page.write(rf"The attractor point is higher up, at $y \approx {rounded(self._rise)}$.")
+        if route.point:
+            page.write(where_it_ends(self._charges, route.point, self._rise > _HIGHEST_END))
 
 
 def plot(charges: Charges, torsion: int, options: Options) -> Graphics:
     page = Page(options, dyon_title(charges, torsion))
     for part in by_sector(page, charges, torsion):
         _Picture(page, part).draw(2 if page.narrow or torsion > 1 else 4)
-    return page.graphics([*KINDS, _OTHER_WALL, _PATH, _PATH_TO_ATTRACTOR, ATTRACTOR, R_CHAMBER])
+    return page.graphics(_KEYS)
+
+
+def plot_primitive(title: str, charges: Charges, point: Form | None, options: Options) -> Graphics:
+    page = Page(options, title)
+    _Picture(page, charges, point).draw(2 if page.narrow else 4)
+    return page.graphics(_KEYS)

@@ -8,19 +8,25 @@ from ..route import Route
 
 # In inches: the smallest arc of a panel, one that ends a path with no jump, and one by a star.
 _LEAST_DIAMETER, _LEAST_IDLE_DIAMETER, _LEAST_STARRED_DIAMETER = 0.24, 0.11, 0.45
+_LEAST_SEEN = 0.05
 _FEW_ARCS, _MOST_CANDIDATES = 12, 60
 
 
 def _least_diameter(route: Route) -> float:
-    return _LEAST_STARRED_DIAMETER if route.charges.is_black_hole() else _LEAST_DIAMETER
+    return _LEAST_STARRED_DIAMETER if route.point else _LEAST_DIAMETER
 
 
 def first_too_small(route: Route, window: Window) -> int:
     stop = route.first_above(window.height_of(_least_diameter(route)))
-    is_idle = route.last_jump < stop and not route.charges.is_black_hole()
+    is_idle = route.last_jump < stop and not route.point
     if is_idle and route.first_above(window.height_of(_LEAST_IDLE_DIAMETER)) == route.size:
         return route.size
     return stop
+
+
+def still_visible(route: Route, window: Window, start: int) -> list[int]:
+    """Return the arcs that the next panel takes over, but that can be seen in this one."""
+    return thinned(route, window, range(start, route.first_above(window.height_of(_LEAST_SEEN))))
 
 
 def magnified(route: Route, start: int, width: float, most: int) -> list[range]:
@@ -39,7 +45,7 @@ def magnified(route: Route, start: int, width: float, most: int) -> list[range]:
         # The middle of a long run looks the same at every scale.
         repeats = route.fan_at(start) == route.fan_at(stop(start))
         if not fits(start, left) and (left <= 2 or repeats or not jumps_remain):
-            needs_end = left == 1 and route.charges.is_black_hole()
+            needs_end = left == 1 and route.point
             goal = route.last_jump if jumps_remain and not needs_end else route.size - 1
             if stop(start) <= goal:
                 start = route.first_above(route.height(goal) // (ratio // 2))

@@ -10,7 +10,7 @@ from itertools import pairwise, product
 from sage.all import Graphics
 
 from ....charges import Charges
-from ...drawing.canvas import START, Mark
+from ...drawing.canvas import START, Mark, Shade
 from ...drawing.labels import extent, number
 from ...drawing.options import Options
 from ...drawing.page import Page
@@ -20,6 +20,7 @@ from ..titles import by_sector, dyon_title
 from .layout import DETAILS, R_VERTEX, Detail, Edge, Face, Topograph, face_ahead, frame_of
 
 _RIVER = Stroke("river", "#b8d8f0", 8, zorder=1)
+_LAKE = Shade("lake", "#d7f0ea")
 _PATH = Stroke("path", "black", 1.8, zorder=4)
 _EDGE = Stroke("", "#737373", 0.8)
 _OMITTED = Stroke("edges left out", "#404040", 1.0, ":")
@@ -37,6 +38,12 @@ def _point(z: complex) -> Point:
     return z.real, z.imag
 
 
+def _hull(points: list[complex]) -> list[Point]:
+    """Return the points that reach furthest in each direction, in order."""
+    turns = [cmath.rect(1, math.radians(angle + 0.5)) for angle in range(0, 360, 3)]
+    return [*dict.fromkeys(_point(max(points, key=lambda z: (z / turn).real)) for turn in turns)]
+
+
 def _follows(first: Edge, second: Edge) -> bool:
     return second in ((first[0], face_ahead(first)), (face_ahead(first), first[1]))
 
@@ -51,6 +58,7 @@ class _Picture:
         self._faces: list[tuple[Face, list[complex]]] = []
         self._tags: list[tuple[str, list[complex], str]] = []
         self._vertices: dict[frozenset[Face], complex] = {}
+        self._shores: dict[Face, list[complex]] = {}
         self.shown: set[int] = set()
 
     def _name(self, face: Face) -> str:
@@ -75,6 +83,9 @@ class _Picture:
             places = [end + 0.12 * (end - start) / abs(end - start)] * (start.real == end.real)
             places += [(start + end) / 2 + shift for shift in _BESIDE]
             self._tags += [(tag, places, mark.color)] if tag else []
+        for face in edge:
+            if not self._topograph.value(face):
+                self._shores.setdefault(face, []).extend([start, end])
         self._vertices[frozenset([*edge, face_ahead(edge)])] = end
         self._vertices[frozenset([*edge, face_ahead(edge[::-1])])] = start
 
@@ -159,9 +170,15 @@ class _Picture:
         for face, places in self._faces:
             # A face that borders two rows of edges is named twice only if they are far apart.
             if all(face != other or abs(place - places[0]) > 1 for other, place in named) and (
-                self.canvas.label(self._name(face), map(_point, places))
+                centre := self.canvas.label(self._name(face), map(_point, places))
             ):
                 named.append((face, places[0]))
+                self._shores.get(face, []).extend(complex(*centre) + 0.1 * 1j**k for k in range(4))
+        for shore in self._shores.values():
+            if self._topograph.has_river:
+                # Every edge is level or upright, so the lake fills a rectangle.
+                shore = [complex(z.real, w.imag) for z, w in product(shore, repeat=2)]
+            self.canvas.shade(_hull(shore), _LAKE)
 
 
 def _draw(page: Page, charges: Charges) -> None:
@@ -182,4 +199,6 @@ def plot(charges: Charges, torsion: int, options: Options) -> Graphics:
     page = Page(options, dyon_title(charges, torsion))
     for part in by_sector(page, charges, torsion):
         _draw(page, part)
-    return page.graphics([_RIVER, _PATH, _OMITTED, *_JUMPS.values(), _PARTNER, _WELL, _R_CHAMBER])
+    return page.graphics(
+        [_RIVER, _LAKE, _PATH, _OMITTED, *_JUMPS.values(), _PARTNER, _WELL, _R_CHAMBER]
+    )
