@@ -1,4 +1,8 @@
-"""Writing a file without harming what is there."""
+"""
+Writing a file without harming what is there.
+
+Sage's ``atomic_write`` would replace a pipe or a device, and a file that is read-only.
+"""
 
 from __future__ import annotations
 

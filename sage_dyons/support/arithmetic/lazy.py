@@ -1,4 +1,8 @@
-"""Sequences that may be far too long to write out."""
+"""
+Sequences that may be far too long to write out.
+
+Sage's ``lazy_list`` computes every item up to the one that is asked for.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Integers of a proved size, from their residues modulo just enough primes and one spare."""
+"""
+Integers of a proved size, from their residues modulo just enough primes and one spare.
+
+Sage's ``CRT_list`` would work out the same basis anew for each of a table's integers.
+"""
 
 from __future__ import annotations
 

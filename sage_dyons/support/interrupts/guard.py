@@ -1,4 +1,8 @@
-"""Signal handlers that raise an interrupt in the package's own Python code, and nowhere else."""
+"""
+Signal handlers that raise an interrupt in the package's own Python code, and nowhere else.
+
+Sage's own handlers jump out of C code, and Python's lose an interrupt in a callback.
+"""
 
 from __future__ import annotations
 

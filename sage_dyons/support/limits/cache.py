@@ -1,4 +1,8 @@
-"""One cache for every large result, bounded in bytes."""
+"""
+One cache for every large result, bounded in bytes.
+
+``functools`` and Sage bound a cache by its entries or not at all, and ours differ vastly in size.
+"""
 
 from __future__ import annotations
 

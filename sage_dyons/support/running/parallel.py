@@ -3,7 +3,7 @@ Many independent tasks: here, in worker processes or on an executor, with a prog
 
 A scan hands its tasks to a runner. A single computation makes its runner ambient instead, as the
 limits are, and whatever is long below it calls :func:`spread`. Inside a task there is no runner
-and no bar, so that pools never nest.
+and no bar, so that pools never nest. Sage's ``@parallel`` takes no executor, and loses errors.
 """
 
 from __future__ import annotations

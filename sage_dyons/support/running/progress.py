@@ -1,4 +1,8 @@
-"""Progress bars. A call shows one only once it is slow."""
+"""
+Progress bars. A call shows one only once it is slow.
+
+tqdm draws them. This module only decides when, and how much is left.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Values and small tables as plain text and as LaTeX, shortened for display only."""
+"""
+Values and small tables as plain text and as LaTeX, shortened for display only.
+
+Sage's ``latex`` and ``repr`` write every digit, and know nothing of a page.
+"""
 
 from __future__ import annotations
 
