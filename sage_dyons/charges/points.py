@@ -37,6 +37,8 @@ def _coordinates(point: Any, name: str) -> Sequence[Any] | None:
 
 def read_real(value: Any) -> Any:
     """Return a rational, an algebraic real or an interval, or None for what is no real number."""
+    if parent(value) is AA:  # Asking whether it is rational can be slow.
+        return value
     if (approximate := as_float(value)) is not None:
         finite = not (approximate.is_NaN() or approximate.is_infinity())
         # 0.2 means 1/5. Its binary value would miss a wall that the user's point is on.
@@ -50,6 +52,14 @@ def read_real(value: Any) -> Any:
         with suppress(TypeError, ValueError, NotImplementedError):
             return _INTERVALS(value)
     return None
+
+
+def _is_small_fraction(number: Any) -> bool:
+    """Sage can take minutes to prove a number irrational, so intervals are asked first."""
+    if parent(number) is not AA:
+        return True
+    guess = number.interval(RealIntervalField(512)).simplest_rational()
+    return guess in number.interval(_INTERVALS) and number in QQ
 
 
 def read_point(point: Any, name: str = "chamber") -> Form:
@@ -72,7 +82,7 @@ def read_point(point: Any, name: str = "chamber") -> Form:
         x, y = _INTERVALS(x), _INTERVALS(y)
         return Form(_INTERVALS.one(), -2 * x, x * x + y * y)
     entries = [1, -2 * x, x * x + y * y]
-    if not all(entry in QQ for entry in entries):
+    if not all(map(_is_small_fraction, entries)):
         return Form(*map(AA, entries))
     scale = lcm([QQ(entry).denominator() for entry in entries])
     return Form(*(int(scale * QQ(entry)) for entry in entries))
