@@ -46,19 +46,21 @@ def _require_applicable(algorithm: str | None, charges: Charges) -> None:
     raise ValueError(Message(problem, Option("algorithm", algorithm), *remedy))
 
 
-def _in_r_chamber(charges: Charges, algorithm: str | None) -> Integer:
-    if algorithm is None:
-        return (single_center if charges.is_black_hole() else continued_fraction).degeneracy(
-            charges
-        )
-    return _MODULES[algorithm].degeneracy(charges)
+def _in_r_chamber(parts: dict[int, Charges], algorithm: str | None) -> Integer:
+    """Return the sum over the sectors. Either all of them are black holes, or none is."""
+    if algorithm in (None, "continued_fraction") and not parts[1].is_black_hole():
+        return continued_fraction.sum_over(parts)
+    module = _MODULES[algorithm] if algorithm else single_center
+    return ZZ.sum(t * module.degeneracy(part) for t, part in parts.items())
 
 
-def _at(place: Place, algorithm: str | None) -> Integer:
+def _at(places: list[Place], algorithm: str | None) -> Integer:
     if algorithm in ("siegel", "polar"):
         # An expansion is far dearer at the charges of another frame than the jumps are.
-        return place.walls().total_change() + place.sector * _in_r_chamber(place.charges, algorithm)
-    return place.sector * _in_r_chamber(place.charges.act(place.frame()), algorithm)
+        change = ZZ.sum(place.walls().total_change() for place in places)
+        return change + _in_r_chamber({place.sector: place.charges for place in places}, algorithm)
+    framed = {place.sector: place.charges.act(place.frame()) for place in places}
+    return _in_r_chamber(framed, algorithm)
 
 
 @in_any_thread
@@ -67,9 +69,8 @@ def degeneracy(
 ) -> Integer:
     _require_applicable(read_algorithm(algorithm), charges)
     if isinstance(chamber, str) and chamber == "R":
-        parts = sectors(charges, torsion).items()
-        return ZZ.sum(t * _in_r_chamber(part, algorithm) for t, part in parts)
-    return ZZ.sum(_at(place, algorithm) for place in locate(charges, torsion, chamber))
+        return _in_r_chamber(sectors(charges, torsion), algorithm)
+    return _at(locate(charges, torsion, chamber), algorithm)
 
 
 @in_any_thread

@@ -41,6 +41,8 @@ def times(left: Series, right: Series, terms: int) -> Series:
 
 def stretched(series: Series, factor: int, terms: int) -> Series:
     """Return f(q^factor)."""
+    if factor == 1:
+        return series.truncate(terms)
     coefficients = [0] * terms
     coefficients[::factor] = padded(series, -(-terms // factor))
     return RING(coefficients)
@@ -68,6 +70,8 @@ def _eta_quotient(exponents: Shape, terms: int) -> Series:
             numerator = times(numerator, factor, terms)
         else:
             denominator = times(denominator, factor, terms)
+    if denominator == 1:
+        return numerator
     return times(numerator, denominator.inverse_series_trunc(terms), terms)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from itertools import accumulate
+from itertools import accumulate, chain
 
 from sage.all import ZZ, Integer
 
@@ -86,10 +86,10 @@ class Fans:
 
     @in_any_thread
     def _total(self, *, as_change: bool) -> Integer:
-        terms: dict[Theory, list[Term]] = {}  # Users can add the walls of two theories.
+        terms: dict[Theory, list[Iterator[Term]]] = {}  # Users can add the walls of two theories.
         for fan in self.affordable().fans:
-            terms.setdefault(fan.charges.theory, []).extend(fan.terms(as_change=as_change))
-        return ZZ.sum(add_up(group, theory) for theory, group in terms.items())
+            terms.setdefault(fan.charges.theory, []).append(fan.terms(as_change=as_change))
+        return ZZ.sum(add_up(chain(*fans), theory) for theory, fans in terms.items())
 
     def total_jump(self) -> Integer:
         return self._total(as_change=False)

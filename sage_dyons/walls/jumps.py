@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from sage.all import ZZ, Integer
 
 from ..modular import half_bps
+from ..modular.half_bps import long_sums
 from ..theories import Theory
 
 # (coefficient, m, Nn) stands for coefficient * d_1(m) * d_2(n).
 Term = tuple[int, int, int]
 # A half-BPS degeneracy, as its argument and the theory whose d_1 it is.
 Factor = tuple[int, Theory]
+# For each smaller factor, the coefficient at each argument of the larger one.
+Groups = dict[Factor, dict[int, int]]
+
+# Up to this argument a factor fits in a machine word. About a larger one, a run is short.
+_LIGHT = 16
 
 
 def _values(factors: Iterable[Factor]) -> dict[Factor, Integer]:
@@ -32,12 +39,39 @@ def evaluate(terms: Iterable[Term], theory: Theory) -> list[Integer]:
     return [coefficient * d[first] * d[second] for coefficient, first, second in products]
 
 
+def _grouped(terms: Iterable[Term], theory: Theory) -> Groups:
+    groups: Groups = defaultdict(lambda: defaultdict(int))
+    for coefficient, m, Nn in terms:
+        if m <= Nn:
+            groups[m, theory][Nn] += coefficient
+        else:
+            groups[Nn, theory.dual][m] += coefficient
+    return groups
+
+
+def _take_long_runs(groups: Groups, side: Theory) -> Integer:
+    """Remove the terms that are best taken as one long sum of this side's d_1, and return it."""
+    light = [k for k, theory in groups if k <= _LIGHT and theory is side.dual]
+    last = long_sums.reach(side, {n for k in light for n in groups[k, side.dual]})
+    if last is None:
+        return ZZ.zero()
+    weights = [0] * (last + 2)
+    for k in light:
+        factor, group = int(half_bps.value(side.dual, k)), groups[k, side.dual]
+        groups[k, side.dual] = {n: c for n, c in group.items() if n > last}
+        while group:  # Emptying it gives its memory to the sum.
+            n, coefficient = group.popitem()
+            if n <= last:
+                weights[n + 1] += coefficient * factor
+    return long_sums.total(side, weights)
+
+
 def add_up(terms: Iterable[Term], theory: Theory) -> Integer:
     """Return the sum, with one long multiplication for each distinct smaller factor."""
-    by_factor: dict[Factor, list[tuple[int, Factor]]] = {}
-    for coefficient, m, Nn in terms:
-        pair = (m, theory), (Nn, theory.dual)
-        small, large = pair if m <= Nn else pair[::-1]
-        by_factor.setdefault(small, []).append((coefficient, large))
-    d = _values([*by_factor, *(large for group in by_factor.values() for _, large in group)])
-    return ZZ.sum(d[k] * ZZ.sum(c * d[n] for c, n in group) for k, group in by_factor.items())
+    groups = _grouped(terms, theory)
+    runs = ZZ.sum(_take_long_runs(groups, side) for side in {theory, theory.dual})
+    d = _values([*groups, *((n, side.dual) for (_, side), group in groups.items() for n in group)])
+    return runs + ZZ.sum(
+        d[k, side] * ZZ.sum(c * d[n, side.dual] for n, c in group.items())
+        for (k, side), group in groups.items()
+    )

@@ -7,7 +7,7 @@ from math import gcd
 from typing import NamedTuple
 
 from ..charges import Charges, Frame, T, U
-from ..modular import half_bps
+from ..modular.half_bps import long_sums
 from ..support.arithmetic.progressions import size, where_nonnegative
 from ..support.limits import require_argument, require_steps
 from ..theories import Theory
@@ -127,9 +127,13 @@ class Fan(NamedTuple):
 
     def require_within_limits(self) -> None:
         """Refuse a fan above the vacuum that is too long or too heavy, without walking it."""
-        ends = (self.run.powers[0], self.run.powers[-1])
-        require_argument(max(max(self._arguments(j)) for j in ends))
-        half_bps.require_distinct_values(self._theories()[1], size(self.run.powers))
+        powers, few = self.run.powers, size(self.run.powers) // 16
+        require_argument(max(max(self._arguments(j)) for j in (powers[0], powers[-1])))
+        if few:
+            # The arguments are largest at one end, or else in the middle.
+            samples = (powers[few], powers[8 * few], powers[-few])
+            heavy = max(self._arguments(j)[1] for j in samples)
+            long_sums.require_affordable(self._theories()[1], few, heavy)
 
     def _arguments(self, power: int) -> tuple[int, int]:
         a, b, c = self.quadratic()

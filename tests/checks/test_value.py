@@ -1,7 +1,7 @@
 """That verify() looks at the number itself, at sizes where no other algorithm can follow."""
 
 import pytest
-from helpers import THEORIES, label, random_charges
+from helpers import THEORIES, TYPE_II, charges_of, delta, label, random_charges, reference_of
 from sage.all import dumps, loads
 
 from sage_dyons import Dyon
@@ -9,7 +9,7 @@ from sage_dyons.checks.residue import residue
 from sage_dyons.cli import main
 from sage_dyons.counting import choice
 from sage_dyons.counting.black_holes import residues
-from sage_dyons.modular.half_bps import circle_method, remnants
+from sage_dyons.modular.half_bps import circle_method, long_sums, remnants
 
 
 @pytest.fixture(autouse=True)
@@ -26,6 +26,23 @@ def test_the_residue_is_that_of_the_expansion(M, rng):
         assert value == D.degeneracy(algorithm="siegel") % prime, D
 
 
+@pytest.mark.parametrize("M", THEORIES + TYPE_II, ids=label)
+def test_the_residue_is_that_of_the_remnant_at_every_cusp(M):
+    for r in M.N.divisors():
+        for G in (1, 5, 521 // M.N + 1):
+            D = M.dyon(G * r * r, G, 2 * G * r)
+            value, prime = residue(D._charges, 1)
+            assert value == D.degeneracy() % prime, D
+
+
+@pytest.mark.parametrize("M", TYPE_II, ids=label)
+def test_the_residue_is_that_of_the_decays_of_a_type_ii_orbifold(M):
+    for row in reference_of("r_chamber", M):
+        if delta(row) <= 0:
+            value, prime = residue(M.dyon(*charges_of(row))._charges, 1)
+            assert value == row["d"] % prime, row
+
+
 def failures(D):
     return [check.name for check in D.verify(seconds=5).failures()]
 
@@ -37,6 +54,7 @@ def failures(D):
         (Dyon(30, 31, 1, twining="6A"), residues, "degeneracy", lambda d: d + 1),
         (Dyon(5000, 5000, 10000, N=2), remnants, "immortal_degeneracy", lambda d: d + 1),
         (Dyon(4000, 1000, 4000, N=8), remnants, "lone_cusp_coefficient", lambda d: -d),
+        (Dyon(9001, 0, 2), long_sums, "total", lambda d: d + 1),
         (Dyon(95998, 11425, 66237), circle_method, "coefficient", lambda d: d + 1),
     ],
     ids=lambda value: str(value) if isinstance(value, Dyon) else "",
@@ -51,7 +69,9 @@ def test_a_wrong_value_fails(D, owner, name, fault, monkeypatch, cold):
 
 
 def test_a_wrong_chamber_fails(monkeypatch):
-    monkeypatch.setattr(choice, "_at", lambda place, a: choice._in_r_chamber(place.charges, a))
+    monkeypatch.setattr(
+        choice, "_at", lambda places, a: choice._in_r_chamber({1: places[0].charges}, a)
+    )
     assert failures(Dyon(10, 1, 6)) == [
         "L-chamber = R and jumps",
         "chamber of a point = R and jumps",

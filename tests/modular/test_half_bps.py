@@ -1,5 +1,7 @@
+from functools import partial
+
 import pytest
-from helpers import PRIME, THEORIES, label, reference, theory_of
+from helpers import PRIME, THEORIES, TYPE_II, reference, theory_of
 from sage.all import QQ, RBF, ZZ, PowerSeriesRing, dedekind_sum, gcd, prod, sigma
 
 from sage_dyons import CHLModel, LimitError, degeneracy, limits, theories
@@ -8,14 +10,17 @@ from sage_dyons.modular.half_bps import circle_method, degeneracies, halving, re
 from sage_dyons.support.arithmetic.balls import ball_field, only_integer
 from sage_dyons.support.interrupts import child, guarded
 
-every_shape = pytest.mark.parametrize("theory", theories.TWININGS.values(), ids=lambda t: t.name)
+# The two half-BPS series of a type II orbifold are the d_1 of itself and of its dual.
+TYPE_II_SIDES = [side for M in TYPE_II for side in (theory_of(M), theory_of(M).dual)]
+SHAPES = [*theories.TWININGS.values(), *TYPE_II_SIDES]
+every_shape = pytest.mark.parametrize("theory", SHAPES, ids=lambda t: t.name)
 every_theory = pytest.mark.parametrize(
-    "theory", list(map(theory_of, THEORIES)), ids=list(map(label, THEORIES))
+    "theory", [*map(theory_of, THEORIES), *TYPE_II_SIDES], ids=lambda t: f"{t.N}-{t.name}"
 )
 LONE_CUSPS = [theory for theory in theories.MODELS.values() if theory.lone_cusp]
 # Every eta quotient that the circle method is given.
 QUOTIENTS = [
-    *({d: -r for d, r in theory.shape.items()} for theory in theories.TWININGS.values()),
+    *map(degeneracies.inverse_shape, SHAPES),
     *(theory.lone_cusp[1] for theory in LONE_CUSPS),
     *(q for t in theories.TWININGS.values() if t.weight > 2 for _, q in remnants._parts(t)[1]),
 ]
@@ -25,7 +30,9 @@ QUOTIENTS = [
 def test_series_is_the_inverse_of_the_product(theory):
     q = PowerSeriesRing(ZZ, "q").gen().add_bigoh(30)
     product = prod((1 - q ** (d * k)) ** r for d, r in theory.shape.items() for k in range(1, 30))
-    assert half_bps.coefficients(theory, 30)[:30] == (1 / product).padded_list(30)
+    assert half_bps.coefficients(theory, 30)[:30] == (
+        q ** (theory.vacuum + 1) / product
+    ).padded_list(30)
 
 
 @pytest.mark.parametrize("shape", QUOTIENTS, ids=str)
@@ -107,7 +114,7 @@ def test_remnants_at_a_cusp_without_walls_equal_the_series(theory):
 @every_theory
 def test_large_values_agree_by_the_circle_method_and_by_halving(theory):
     n = 59999
-    inverse = {d: -r for d, r in theory.shape.items()}
+    inverse = degeneracies.inverse_shape(theory)
     assert half_bps.value(theory, n) == halving.coefficient(inverse, n)
     if theory.weight > 2:
         assert remnants.by_circle_method(theory, n + 1) == remnants.by_halving(theory, n + 1)
@@ -146,15 +153,20 @@ def test_a_ball_is_rounded_only_when_one_integer_fits():
     assert only_integer(RBF("nan")) is None
 
 
+def from_the_series(N, arguments):
+    theory = theories.MODELS[N]
+    return degeneracies.plan(theory, arguments, partial(degeneracies.costs.series, theory))[0]
+
+
 def test_plan_weighs_the_whole_set(cold):
-    assert degeneracies.plan(theories.MODELS[1], list(range(20000)))[0] == 20000
-    assert degeneracies.plan(theories.MODELS[1], [10**5, 10**6])[0] == 0
-    assert degeneracies.plan(theories.MODELS[1], [*range(5000), 10**6])[0] == 5000
+    assert from_the_series(1, list(range(20000))) == 20000
+    assert from_the_series(1, [10**5, 10**6]) == 0
+    assert from_the_series(1, [*range(5000), 10**6]) == 5000
 
 
 def test_a_mixed_plan_gives_the_values_of_the_series(cold):
     arguments = [*range(-1, 900), 6000]
-    assert degeneracies.plan(theories.MODELS[2], arguments)[0] == len(arguments) - 1
+    assert from_the_series(2, arguments) == len(arguments) - 1
     values = half_bps.values(theories.MODELS[2], arguments)
     series = half_bps.coefficients(theories.MODELS[2], 6002)
     assert values == {n: series[n + 1] for n in arguments}

@@ -40,11 +40,12 @@ def eta_quotient(ring: Any, shape: Shape, terms: int) -> Series:
 
 
 def eta_coefficients(prime: int, shape: Shape, orders: list[int], factor: Series = 1) -> list[int]:
-    """Return some coefficients of ``factor`` times :func:`eta_quotient`."""
-    ring, terms = ring_modulo(prime), max(orders, default=0) + 1
+    """Return the coefficients of some powers of q in ``factor`` times an eta quotient."""
+    lowest = sum(d * r for d, r in shape.items()) // 24
+    ring, terms = ring_modulo(prime), max([lowest, *orders]) - lowest + 1
 
     def read() -> list[int]:
         series = eta_quotient(ring, shape, terms)._mul_trunc_(reduced(ring, factor), terms)
-        return [int(series[order]) for order in orders]
+        return [int(series[order - lowest]) if order >= lowest else 0 for order in orders]
 
     return in_child_if(terms > LONG_TERMS // 8, read)

@@ -6,7 +6,9 @@ It is ``algorithm="reduction"`` on plain integers, and uses nothing from ``walls
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import count, cycle
 from math import gcd
 
@@ -15,12 +17,12 @@ from sage.all import QQ, continued_fraction
 from ...charges import IDENTITY, Charges, Frame, T, U
 from ...costs import checks as costs
 from ...modular import half_bps
-from ...modular.jacobi.genus import Genera
+from ...modular.jacobi.genus import Genera, eisenstein_terms
 from ...modular.q_series import eisenstein_e2, stretched
 from ...support.interrupts import in_child_if
 from ...support.running.meter import metered
 from ...support.running.progress import undertaken
-from ...theories import Theory
+from ...theories import Shape, Theory
 from .series import LONG_TERMS, eta_coefficients
 
 
@@ -41,11 +43,11 @@ def _fans(charges: Charges) -> Iterator[tuple[Frame, Callable[[int], Frame], Ite
 
 
 def _jumps(charges: Charges) -> Iterator[tuple[int, int, int]]:
-    """Yield |ell| and the two arguments of d_1, for each wall that has a bound state."""
+    """Yield |ell| and the arguments of d_1 and d_2, for each wall that has a bound state."""
     form, theory, N = charges.form(), charges.theory, charges.N
     for start, letter, powers, way in _fans(charges):
         p, r = (start.p, start.r) if letter is T else (start.q, start.s)
-        if not (theory.ends_a_wall(r) and theory.has_half_bps(form(p, r) // gcd(r, N))):
+        if not (theory.ends_a_wall(r) and theory.at(r).has_half_bps(form(p, r) // gcd(r, N))):
             continue
         for power in metered(powers, "the sum over walls modulo a prime"):
             frame = start @ letter(power)
@@ -54,15 +56,21 @@ def _jumps(charges: Charges) -> Iterator[tuple[int, int, int]]:
             if min(a, c) < -N or (b * way >= 0 and charges.scaled_discriminant() >= 0):
                 break
             if theory.is_wall(frame.r, frame.s):
-                yield abs(b) // N, a // gcd(frame.r, N), c // gcd(frame.s, N)
+                ends = a // gcd(frame.r, N), c // gcd(frame.s, N)
+                m, Nn = ends[::-1] if frame.r % N else ends
+                yield abs(b) // N, m, Nn
+
+
+def _over(shape: Shape, theory: Theory) -> Shape:
+    """Return an eta quotient divided by that of a theory."""
+    return {d: shape.get(d, 0) - theory.shape.get(d, 0) for d in shape | theory.shape}
 
 
 def _half_bps(theory: Theory, arguments: set[int], prime: int) -> dict[int, int]:
     """Return d_1. Where a series would be too long, these are the default's own values."""
-    near = [n for n in arguments if -1 <= n <= costs.LONGEST_SERIES]
-    inverse = {d: -r for d, r in theory.shape.items()}
+    near = [n for n in arguments if n <= costs.LONGEST_SERIES]
     with undertaken(costs.series(max(near, default=0)), "d_1 modulo a prime"):
-        read = eta_coefficients(prime, inverse, [n + 1 for n in near])
+        read = eta_coefficients(prime, _over({}, theory), near)
     far = half_bps.values(theory, [n for n in arguments if n > costs.LONGEST_SERIES])
     return dict(zip(near, read, strict=True)) | {n: int(d % prime) for n, d in far.items()}
 
@@ -70,17 +78,33 @@ def _half_bps(theory: Theory, arguments: set[int], prime: int) -> dict[int, int]
 def total_jump(charges: Charges, prime: int) -> int:
     """Return the jumps on the way to ell/2m and about it, or else to the attractor point."""
     jumps = [] if charges.is_below_vacuum() else [j for j in _jumps(charges) if min(j[1:]) >= -1]
-    d = _half_bps(charges.theory, {n for jump in jumps for n in jump[1:]}, prime)
-    return charges.sign() * sum(ell * d[m] * d[Nn] for ell, m, Nn in jumps) % prime
+    theory = charges.theory
+    wanted: dict[Theory, set[int]] = defaultdict(set)
+    wanted[theory].update(m for _, m, _ in jumps)
+    wanted[theory.dual].update(Nn for _, _, Nn in jumps)
+    d = {side: _half_bps(side, arguments, prime) for side, arguments in wanted.items()}
+    d_1, d_2 = d[theory], d[theory.dual]
+    return charges.sign() * sum(ell * d_1[m] * d_2[Nn] for ell, m, Nn in jumps) % prime
 
 
 def _finite_part(theory: Theory, n: int, prime: int) -> int:
-    """Return the coefficient of q^n in (chi E_2/12 + T)/eta_g."""
-    t, scale = Genera(theory, n + 2).own_form()
-    e2 = stretched(eisenstein_e2(n + 2), theory.N, n + 2)
-    inverse = {d: -r for d, r in theory.shape.items()}
-    (total,) = eta_coefficients(prime, inverse, [n + 1], theory.euler_number * scale * e2 + 12 * t)
-    return total * pow(12 * scale, -1, prime)
+    """Return the coefficient of Q^n in psi^F_0, for a model."""
+    numerator, scale = Genera(theory, n + 2).finite_numerator()
+    return eta_coefficients(prime, _over({}, theory.dual), [n], numerator)[0] * pow(
+        scale, -1, prime
+    )
+
+
+def _twined_part(theory: Theory, n: int, prime: int) -> int:
+    """Return that of (chi E_2/12 + T_g)/eta_g. In integers, T_g itself would be slow."""
+    e2, scale = eisenstein_e2(n + 2), 24 * theory.genus.denominator
+    numerator = scale * theory.euler_number // 12 * e2
+    for d, x in eisenstein_terms(theory).items():
+        numerator += int(scale * x) * stretched(e2, d, n + 2)
+    (total,) = eta_coefficients(prime, _over({}, theory), [n], numerator)
+    for x, shape in theory.genus.quotients:
+        total += 24 * x * eta_coefficients(prime, _over(shape, theory), [n])[0]
+    return total * pow(scale, -1, prime)
 
 
 def immortal_degeneracy(charges: Charges, prime: int) -> int:
@@ -88,12 +112,14 @@ def immortal_degeneracy(charges: Charges, prime: int) -> int:
     m, Nn, ell, theory = charges
     if charges.scaled_discriminant() or m < 0 or Nn < -1:
         return 0
-    n = gcd(m, Nn, ell) if m else Nn
+    n, denominator = (gcd(m, Nn, ell), 2 * m // gcd(ell, 2 * m)) if m else (Nn, 0)
     if theory.order == 1 and n > costs.LONGEST_SERIES:
         return 2 * n * _half_bps(theory, {n}, prime)[n]  # E_2/eta^24 is a derivative.
     with undertaken(costs.remnant(n), "the immortal dyon modulo a prime"):
-        if m and theory.lone_cusp and not theory.ends_a_wall(2 * m // gcd(ell, 2 * m)):
+        if theory.lone_cusp and not theory.ends_a_wall(denominator):
             sign, shape = theory.lone_cusp
-            order = n - sum(d * r for d, r in shape.items()) // 24
-            return charges.sign() * sign * eta_coefficients(prime, shape, [order])[0]
-        return -in_child_if(n > LONG_TERMS // 8, lambda: _finite_part(theory, n, prime))
+            return charges.sign() * sign * eta_coefficients(prime, shape, [n])[0]
+        part = partial(
+            _twined_part if theory.N == 1 else _finite_part, theory.at(denominator), n, prime
+        )
+        return -in_child_if(n > LONG_TERMS // 8, part)

@@ -88,8 +88,13 @@ def terminal_degeneracy(charges: Charges) -> Integer:
     return terminal_walls(charges).total_jump() + _immortal_degeneracy(charges)
 
 
+def sum_over(sectors: dict[int, Charges]) -> Integer:
+    """Return the sum of t times the degeneracy of sector t. Their long runs are summed as one."""
+    walls = (all_walls(part, t) for t, part in sectors.items() if not part.is_below_vacuum())
+    jumps = Fans.joined(walls).total_jump()
+    return jumps + ZZ.sum(t * _immortal_degeneracy(part) for t, part in sectors.items())
+
+
 def degeneracy(charges: Charges) -> Integer:
     """Return the degeneracy of anything but a black hole."""
-    if charges.is_below_vacuum():
-        return ZZ.zero()
-    return all_walls(charges).total_jump() + _immortal_degeneracy(charges)
+    return sum_over({1: charges})

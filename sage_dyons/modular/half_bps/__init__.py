@@ -1,5 +1,5 @@
-"""The half-BPS degeneracies d_1, and the immortal dyons that are counted like them."""
+"""The half-BPS degeneracies d_1, their long sums, and the immortal dyons counted like them."""
 
-from .degeneracies import coefficients, require_distinct_values, value, values
+from .degeneracies import coefficients, value, values
 
-__all__ = ["coefficients", "require_distinct_values", "value", "values"]
+__all__ = ["coefficients", "value", "values"]

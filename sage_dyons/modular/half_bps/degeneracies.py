@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import partial
 
 from sage.all import ZZ, Integer
 
@@ -15,18 +16,27 @@ from ...support.running.parallel import Job, spread, workers
 from ...support.running.progress import announced
 from ...support.text.typeset import plain
 from ...support.threads.calls import in_any_thread
-from ...theories import Theory
+from ...theories import Shape, Theory
 from ..q_series import eta_quotient, padded
 from . import circle_method
 
 
+def inverse_shape(theory: Theory) -> Shape:
+    return {d: -r for d, r in theory.shape.items()}
+
+
 def inverse_form(theory: Theory) -> circle_method.Form:
     """Return 1/eta_g, as the circle method sees it."""
-    return circle_method.eta_form({d: -r for d, r in theory.shape.items()})
+    return circle_method.eta_form(inverse_shape(theory))
 
 
 def _known(theory: Theory) -> list[Integer]:
     return cache.get(("half-BPS series", theory.name), [])
+
+
+def is_in_series(theory: Theory, n: int) -> bool:
+    """Return whether d_1(n) is in a series that is at hand, or that costs next to nothing."""
+    return n + 2 <= max(len(_known(theory)), costs.SHORTEST_SERIES)
 
 
 def _series(theory: Theory, terms: int) -> list[Integer]:
@@ -50,38 +60,38 @@ def coefficients(theory: Theory, terms: int) -> list[Integer]:
     return known
 
 
-def plan(theory: Theory, arguments: list[int]) -> tuple[int, Cost]:
+def plan(
+    theory: Theory, arguments: list[int], together: Callable[[int], Cost], cores: int = 1
+) -> tuple[int, Cost]:
     """
-    Split increasing arguments into those read off a series and those computed alone.
+    Split increasing arguments into the first few, done together, and the others, done alone.
 
-    Return how many come from the series, and the cost of the whole.
+    ``together`` is the cost of so many terms. Return how many come first, and the cost of all.
     """
-    free = max(len(_known(theory)), costs.SHORTEST_SERIES)
-    best, least = 0, Cost(math.inf)
-    alone = 0.0
+    best, least, alone = 0, Cost(math.inf), 0.0
     for count in range(len(arguments), -1, -1):
-        terms = arguments[count - 1] + 2 if count else 0
-        series = costs.series(theory, terms) if terms > free else Cost(0)
-        if series.seconds + alone < least.seconds and fits_in_memory(series.memory):
-            best, least = count, Cost(series.seconds + alone, series.memory)
-        if terms <= free or alone >= least.seconds:
+        last = arguments[count - 1] if count else -1
+        is_free = is_in_series(theory, last)
+        seconds, memory = Cost(0) if is_free else together(last + 2)
+        if seconds + alone < least.seconds and fits_in_memory(memory):
+            best, least = count, Cost(seconds + alone, memory)
+        if is_free or alone >= least.seconds:
             break
-        alone += costs.circle_method_seconds(theory, arguments[count - 1])
+        alone += costs.circle_method_seconds(theory, last) / cores
     return best, least
 
 
-def _anticipate(theory: Theory, terms: int, seconds: float) -> None:
-    """In a loop over charges, compute a series once single values have cost as much as it would."""
-    if terms > costs.LONGEST_ANTICIPATED:
+def anticipate(theory: Theory, n: int, seconds: float) -> None:
+    """In a loop over charges, compute a series past n once other routes have cost as much."""
+    terms = min(2 * n + 4, costs.LONGEST_ANTICIPATED)
+    if terms < n + 2:
         return
-    spent, series = (
-        cache.get(("half-BPS seconds", theory.name), 0) + seconds,
-        costs.series(theory, 2 * terms),
-    )
+    key, series = ("half-BPS seconds", theory.name), costs.series(theory, terms)
+    spent = cache.get(key, 0) + seconds
     if series.seconds < min(spent, limits.seconds) and fits_in_memory(series.memory):
-        coefficients(theory, 2 * terms)
+        coefficients(theory, terms)
         spent = 0
-    cache.put(("half-BPS seconds", theory.name), spent, 0)
+    cache.put(key, spent, 0)
 
 
 def _read(theory: Theory, arguments: list[int]) -> list[Integer]:
@@ -125,7 +135,7 @@ def values(theory: Theory, arguments: Collection[int]) -> dict[int, Integer]:
     wanted = set(arguments)
     largest = max(wanted, default=-1)
     require_argument(largest)
-    if largest + 2 <= max(len(_known(theory)), costs.SHORTEST_SERIES):
+    if is_in_series(theory, largest):
         series = coefficients(theory, largest + 2)
         return {n: series[n + 1] for n in wanted}
     result = {
@@ -133,10 +143,10 @@ def values(theory: Theory, arguments: Collection[int]) -> dict[int, Integer]:
     }
     result.update({n: ZZ.zero() for n in wanted if not theory.has_half_bps(n)})
     missing = sorted(wanted - result.keys())
-    count, cost = plan(theory, missing)
+    count, cost = plan(theory, missing, partial(costs.series, theory))
     require_cost(cost, f"d_1 at {len(missing)} arguments up to {plain(largest)}")
     if count < len(missing):
-        _anticipate(theory, largest + 2, cost.seconds)
+        anticipate(theory, largest, cost.seconds)
         count = max(count, bisect_right(missing, len(_known(theory)) - 2))
     return result | _computed(theory, missing[:count], missing[count:])
 
@@ -144,9 +154,3 @@ def values(theory: Theory, arguments: Collection[int]) -> dict[int, Integer]:
 def value(theory: Theory, n: int) -> Integer:
     """Return d_1(n), which is zero below -1."""
     return values(theory, [n])[n] if n >= -1 else ZZ.zero()
-
-
-def require_distinct_values(theory: Theory, count: int) -> None:
-    """Refuse ``count`` distinct values if even the smallest ones are past the limits."""
-    if count > costs.SHORTEST_SERIES:
-        require_cost(costs.series(theory, count), f"d_1 at {plain(count)} arguments or more")

@@ -27,7 +27,7 @@ def coefficient(shape: Shape, n: int, factor: Series = 1) -> Integer:
     if n < 0:
         return ZZ.zero()
     above, below = ({d: sign * r for d, r in shape.items() if sign * r > 0} for sign in (1, -1))
-    numerator = times(eta_quotient(above, n + 1), RING(factor), n + 1)
+    numerator = times(eta_quotient(above, n + 1), RING(factor), n + 1) if above else RING(factor)
     if not below:
         return numerator[n]
     # The denominator may already be a series in a power of q.
@@ -36,6 +36,7 @@ def coefficient(shape: Shape, n: int, factor: Series = 1) -> Integer:
     denominator = eta_quotient({d // period: r for d, r in below.items()}, n + 1)
     while n:
         (p0, p1), (q0, q1) = _sections(numerator, 2, n + 1), _sections(denominator, 2, n + 1)
+        del numerator, denominator  # The products need the room.
         n, odd = divmod(n, 2)
         if odd:
             numerator = times(p1, q0, n + 1) - times(p0, q1, n + 1)

@@ -11,14 +11,14 @@ from sage.all import QQ, ZZ, Integer, Rational, lcm
 
 from ...costs import half_bps as costs
 from ...support.interrupts import in_child_if
-from ...support.limits import Cost, require_argument
+from ...support.limits import Cost, magnitude, require_argument
 from ...support.running.progress import undertaken
 from ...support.text.typeset import plain
 from ...theories import Shape, Theory
 from ..jacobi.genus import Genera, eisenstein_terms
 from ..q_series import cusp_form_power, eisenstein_e2, eta_series, stretched, times
 from . import circle_method, halving
-from .degeneracies import value
+from .degeneracies import inverse_shape, value
 
 
 def _undertaken(cost: Cost, n: int) -> AbstractContextManager[None]:
@@ -29,10 +29,10 @@ def _undertaken(cost: Cost, n: int) -> AbstractContextManager[None]:
 @cache
 def _parts(theory: Theory) -> tuple[dict[int, Rational], list[tuple[Rational, Shape]]]:
     """
-    Return -psi^F_0, up to a constant: the y_d of (sum of y_d E_2(d tau))/eta_g, and eta quotients.
+    Return -psi^F_0, up to a constant: the y_d of (sum of y_d E_2(d tau))/eta, and eta quotients.
 
-    A model has T_g slashed by S, in the variable sigma/N. The only eta quotient in its T_g is
-    eta_g, which gives a constant.
+    Here eta is the electric eta quotient, that of the dual theory. A model has T_g slashed by S, in
+    the variable sigma/N. The only eta quotient in its T_g is eta_g, which gives a constant.
     """
     N, genus = theory.N, theory.genus
     e2: dict[int, Rational] = defaultdict(QQ, {N: -QQ((theory.euler_number, 12))})
@@ -43,7 +43,7 @@ def _parts(theory: Theory) -> tuple[dict[int, Rational], list[tuple[Rational, Sh
         for y, shape in genus.quotients
         if shape != theory.shape
     ]
-    return {d: y for d, y in e2.items() if y}, quotients
+    return {d: y / theory.twisted_multiple for d, y in e2.items() if y}, quotients
 
 
 def _sum_of(left: dict[int, Any], right: dict[int, Any], multiple: Any) -> dict[int, Any]:
@@ -55,14 +55,14 @@ def by_circle_method(theory: Theory, n: int) -> Integer:
     Return the degeneracy for n >= 1, if the weight w is above 2.
 
     A sum of y_d E_2(d tau) is modular when the y_d/d add up to zero. Adding a multiple x of the
-    logarithmic derivative of eta_g makes them so, and adds x n d_1(n) to the rest.
+    logarithmic derivative of eta makes them so, and adds x n d_2 to the rest.
     """
     e2, quotients = _parts(theory)
     x = -12 * QQ.sum(y / d for d, y in e2.items()) / theory.weight
     forms = [circle_method.eta_form(shape, y) for y, shape in quotients]
-    if modular := _sum_of(e2, {d: d * r for d, r in theory.shape.items()}, x / 24):
-        forms.append(circle_method.eta_form(_sum_of({}, theory.shape, -1), e2=modular))
-    return circle_method.coefficient(forms, n, x * n * value(theory, n) if x else 0)
+    if modular := _sum_of(e2, {d: d * r for d, r in theory.dual.shape.items()}, x / 24):
+        forms.append(circle_method.eta_form(inverse_shape(theory.dual), e2=modular))
+    return circle_method.coefficient(forms, n, x * n * value(theory.dual, n) if x else 0)
 
 
 def by_halving(theory: Theory, n: int) -> Integer:
@@ -72,7 +72,7 @@ def by_halving(theory: Theory, n: int) -> Integer:
     if e2:
         scale, series = lcm([y.denominator() for y in e2.values()]), eisenstein_e2(n + 2)
         factor = sum(ZZ(scale * y) * stretched(series, d, n + 2) for d, y in e2.items())
-        total += halving.coefficient(_sum_of({}, theory.shape, -1), n, factor) / scale
+        total += halving.coefficient(inverse_shape(theory.dual), n, factor) / scale
     return ZZ(total)
 
 
@@ -95,9 +95,9 @@ def _with_twist(theory: Theory, Nn: int) -> Integer:
             return _by_series(theory, Nn)
     # The series of the circle method converges absolutely only in negative weight.
     if theory.weight > 2:
-        with _undertaken(Cost(costs.remnant_seconds(theory, Nn)), Nn):
+        with _undertaken(Cost(2 * costs.circle_method_seconds(theory.dual, Nn)), Nn):
             return by_circle_method(theory, Nn)
-    with _undertaken(cost := costs.halving(Nn), Nn):
+    with _undertaken(cost := costs.halving(theory.weight, magnitude(Nn)), Nn):
         return in_child_if(cost.seconds > 1, lambda: by_halving(theory, Nn))
 
 

@@ -17,7 +17,7 @@ HUGE = 10**400
     [
         lambda: degeneracy(10**30, 0, 1),
         lambda: degeneracy(10**9, 0, 1),
-        lambda: degeneracy(10**7, 0, 1, N=7),
+        lambda: degeneracy(10**8, 0, 1, N=7),
         lambda: degeneracy(HUGE, 0, 0, N=2),
         lambda: degeneracy(0, HUGE, 1),
         lambda: degeneracy(-1, HUGE, 1),
@@ -134,7 +134,7 @@ resource.setrlimit(resource.RLIMIT_AS, (mapped + 150 * 2**20, resource.RLIM_INFI
 M = CHLModel(1)
 for call in (
     lambda: M.half_bps_series(10**5),
-    lambda: degeneracy(10**5, 0, 1),
+    lambda: degeneracy(10**6, 0, 1),
     lambda: M.table(100, 100),
     lambda: degeneracy(700, 700, 0),
     lambda: M.polar_table(300),
