@@ -50,6 +50,20 @@ DYONS = {
     "composite hole": Dyon(200, 30, 1, N=14),
     "huge hole": Dyon(HUGE, HUGE, 1, N=2),
 }
+CHARGES = {
+    "small vectors": CHLModel(2).charge((2, 2), (0, 4, 0, 0, 1, 3)),
+    "many lattices": CHLModel(5).charge((0, 5040), (0, 0, 5040, 5040)),
+    "too many lattices": CHLModel(1).charge((0, 10**9 + 7), (0, 0, 10**9 + 7)),
+    "hard vectors": CHLModel(3).charge((0, SEMIPRIME), (1, 1)),
+    "prime vectors": CHLModel(7).charge((0, 10**9 + 7), (1, 3)),
+    "power of two": CHLModel(2).charge((0, 2**3000), (1, 3)),
+    "vectors of a long run": CHLModel(2).charge((0, 2), (1, HUGE)),
+    "vectors of a hole": CHLModel(2).charge((3000, 2), (0, 0, 0, 0, 3000, 1)),
+    "far vectors": CHLModel(1)
+    .charge((2, 2), (1, 0, 1, 1))
+    .transform(matrix([[2, 1], [1, 1]]) ** 15000),
+    "parallel vectors": CHLModel(2).charge((HUGE, 1), (2 * HUGE, 2)),
+}
 MODELS = {
     "N=1": CHLModel(1),
     "N=6": CHLModel(6),
@@ -58,6 +72,8 @@ MODELS = {
 }
 
 POINTS = [(QQ(2 * HUGE + 1) / 2, 1), (QQ(LONG_FRACTION[0]) / LONG_FRACTION[1], QQ(10) ** -30000)]
+WIDE_PLANE = [(0, 0) * k + (HUGE, 1) for k in range(6)]
+MODULI = [*((point,) for point in POINTS), ((0, 1), WIDE_PLANE)]
 ALGORITHMS = [None, "continued_fraction", "reduction", "siegel", "bsm", "polar"]
 TINY = QQ(10) ** -100000
 
@@ -110,11 +126,15 @@ ARGUMENTS = {
     "CHLModel.single_center_table": calls(*SIZES),
     "CHLModel.table": PAIRS + [(pair, {"chamber": "attractor"}) for pair, _ in PAIRS],
     "CHLModel.verify": calls(1, 200, *SIZES) + [((2,), {"n_max": k}) for k in SIZES],
+    "Charge.chamber": calls(*MODULI),
     "Charge.degeneracy": calls(chamber=["R", *POINTS]),
     "Charge.plot": calls((), chamber=POINTS),
     "Charge.plot_chambers": calls((), xmin=[HUGE], xmax=[HUGE], ymax=[HUGE]),
+    "Charge.explain": calls((), chamber=POINTS),
+    "Charge.mass": calls(*MODULI),
     "Charge.single_center_index": calls(()),
     "Charge.transform": lambda X: calls([1, 0, X.N * HUGE, 1]),
+    "Charge.verify": calls((), seconds=[HUGE]),
     "Charge.walls_between": calls(("R", "attractor"), *(("L", point) for point in POINTS)),
     "FourierJacobi.polar_part": calls(strip=[-1, 10**9, HUGE, -HUGE]),
     "JacobiSeries.coefficient": calls((1, HUGE), (1, -HUGE), (-HUGE, 1), (10**9, 0), (HUGE, 1)),

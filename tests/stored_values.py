@@ -28,6 +28,7 @@ def values():
         "Report": report,
         "River": D.river(),
         "Sector": X.sectors()[1],
+        "SectorSum": X.explain(chamber="L"),
         "Table": M.table(3, 2),
         "Wall": D.walls()[1],
         "WallSequence": Dyon(10**30, 0, 1, N=3).walls(),
@@ -71,4 +72,17 @@ def type_ii_values():
         "Table": [M.table(3, 2), M.single_center_table(4)],
         "Wall": D.walls()[0],
         "WallSequence": D.walls(),
+    }
+
+
+def vector_values():
+    """Charges and what they give, with twined sectors, and a report that has two torsion sums."""
+    X = CHLModel(2).charge((2, 2), (0, 0, 2, 2))
+    return {
+        "Charge": [X, CHLModel(7).charge((0, 0, "1/7", 10**5000), (1, 7, 4))],
+        "ChargeWall": X.walls_between("L", "R")[0],
+        "ChargeWalls": X.walls_between("R", ("1/5", "1/7")),
+        "Report": Dyon(1, 4, 2, torsion=2).verify(),
+        "Sector": X.sectors(),
+        "SectorSum": X.explain(chamber="attractor"),
     }

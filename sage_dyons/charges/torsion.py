@@ -3,18 +3,21 @@ Dyons with torsion I, in the frame where Q is I times a lattice vector.
 
 Sector t is the primitive dyon (Q/t, P). It sees the point z of moduli space at z/t, and the
 matrix (p q; r s) of Gamma^0(t) as (p q/t; rt s).
+
+The paper adds up t times the degeneracy of each sector. The physical index adds up Fourier
+coefficients under one sign (-1)^(ell + 1), so it subtracts the sectors in which ell turns odd.
 """
 
 from __future__ import annotations
 
 from collections.abc import ItemsView, Iterator
 from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..costs import walks as costs
 from ..support.limits import require_cost, require_steps
 from ..support.running.meter import metered
-from ..support.text.typeset import plain
+from ..support.text.typeset import Formula, plain, sentence
 from .action import Charges, Frame
 from .factoring import factorisation
 
@@ -72,3 +75,32 @@ def from_sector(charges: Charges, t: int) -> Charges:
 def frame_from_sector(frame: Frame, t: int) -> Frame:
     """Return the element of Gamma^0(t) that sector t sees as this element of Gamma0(t)."""
     return Frame(frame.p, frame.q * t, frame.r // t, frame.s)
+
+
+class TwoSums(NamedTuple):
+    """The sum over sectors as the paper prints it, and the physical index. None is unevaluated."""
+
+    printed: Any = None
+    physical: Any = None
+
+    def remark(self) -> Formula:
+        words = (
+            "The sum as the paper prints it{} the physical index{} which subtracts the sectors "
+            "with ell/t odd. CHLModel.charge() gives that index."
+        )
+        if self.printed is None:
+            return sentence(words.format(" may differ from", ","))
+        return sentence(words.format(", {}, is not", ", {},"), self.printed, self.physical)
+
+
+def has_sign_change(charges: Charges, torsion: int) -> bool:
+    """Return whether ell is even, and odd in some sector."""
+    return charges.ell % 2 == 0 and charges.ell // torsion % 2 == 1
+
+
+def two_sums(charges: Charges, values: dict[int, Any]) -> TwoSums | None:
+    """Return both sums over the degeneracies of the sectors, or None if they are equal."""
+    printed = sum(t * d for t, d in values.items())
+    signed = sum(t * sector(charges, t).sign() * d for t, d in values.items())
+    physical = charges.sign() * signed
+    return None if printed == physical else TwoSums(printed, physical)

@@ -11,7 +11,7 @@ from sage.all import QQ, ZZ, matrix
 from sage.rings.real_arb import RealBall
 
 from ..charges import IDENTITY, Charges, Form, Frame, T, U
-from ..charges.torsion import sector, sectors
+from ..charges.torsion import TwoSums, has_sign_change, sector, sectors, two_sums
 from ..costs import checks as costs
 from ..counting import choice
 from ..counting.black_holes import siegel
@@ -248,7 +248,7 @@ def _metamorphosis(charges: Charges, torsion: int) -> Iterator[Identity]:
         )
 
 
-def _run(name: str, sides: Callable[[], tuple[Any, Any]]) -> Check:
+def checked(name: str, sides: Callable[[], tuple[Any, Any]]) -> Check:
     try:
         left, right = sides()
     except (LimitError, SameRoute) as error:
@@ -262,14 +262,14 @@ def _run(name: str, sides: Callable[[], tuple[Any, Any]]) -> Check:
 def _residues(charges: Charges, torsion: int, seconds: Any) -> tuple[Any, Any]:
     if all(part.is_below_vacuum() for part in sectors(charges, torsion).values()):
         raise SameRoute(f"both sides would come from {VACUUM}")
-    with _allowing(seconds or costs.VALUE_SECONDS):
+    with allowing(seconds or costs.VALUE_SECONDS):
         value = Count(charges, torsion, None).value()
-    with _allowing(seconds or costs.RESIDUE_SECONDS):
+    with allowing(seconds or costs.RESIDUE_SECONDS):
         independent, prime = residue(charges, torsion)
     return value % prime, ZZ(independent)
 
 
-def _allowing(seconds: float) -> AbstractContextManager[None]:
+def allowing(seconds: float) -> AbstractContextManager[None]:
     steps = min(limits.steps, costs.STEPS_IN_A_SECOND * seconds)
     return within(seconds=min(limits.seconds, seconds), steps=steps)
 
@@ -277,22 +277,40 @@ def _allowing(seconds: float) -> AbstractContextManager[None]:
 def _checks(charges: Charges, torsion: int, seconds: Any) -> Iterator[Check]:
     with closing(Bar("verify", None, unit="checks")) as bar:
         # This comes first, so that the others find a slow value known.
-        last = _run(BY_RESIDUE, partial(_residues, charges, torsion, seconds))
-        with _allowing(seconds or costs.IDENTITY_SECONDS):
+        last = checked(BY_RESIDUE, partial(_residues, charges, torsion, seconds))
+        with allowing(seconds or costs.IDENTITY_SECONDS):
             for group in (_algorithms, _symmetries, _chambers, _forms, _metamorphosis):
                 for name, sides in group(charges, torsion):
                     bar.update(1)
-                    yield _run(name, sides)
+                    yield checked(name, sides)
         yield last
+
+
+def _two_sums(charges: Charges, torsion: int, seconds: Any) -> TwoSums | None:
+    """Return the paper's sum and the physical index, unless they are known to be equal."""
+    if not has_sign_change(charges, torsion):
+        return None
+    try:
+        with allowing(seconds or costs.VALUE_SECONDS):
+            parts = sectors(charges, torsion).items()
+            return two_sums(charges, {t: choice.degeneracy(part) for t, part in parts})
+    except LimitError:
+        return TwoSums()
+
+
+def read_seconds(seconds: Any) -> float | None:
+    if seconds is None:
+        return None
+    with within(seconds=seconds):
+        return limits.seconds
 
 
 @in_any_thread
 def verify(charges: Charges, torsion: int, seconds: Any) -> Report:
-    if seconds is not None:
-        with within(seconds=seconds):
-            seconds = limits.seconds
+    seconds = read_seconds(seconds)
     Count.value.cache_clear()
     try:
-        return Report(charges, torsion, _checks(charges, torsion, seconds))
+        checks = [*_checks(charges, torsion, seconds)]
+        return Report(charges, torsion, checks, _two_sums(charges, torsion, seconds))
     finally:
         Count.value.cache_clear()

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ..charges import Charges
+from ..charges.torsion import TwoSums
 from ..support.storage import stored
 from ..support.text.typeset import Formula, Grid, Typeset, counted, listing, phrase, sentence
 from ..theories import Theory
@@ -50,6 +51,9 @@ class Report(Typeset):
     r"""
     The checks of one dyon. It is true if none fails, and iterating gives each :class:`Check`.
 
+    Where the sum of ``torsion=`` is not the :ref:`physical index <torsion-sign>`, its last line
+    gives both. That is no failure.
+
     EXAMPLES::
 
         sage: from sage_dyons import Dyon
@@ -61,15 +65,19 @@ class Report(Typeset):
         ('continued fraction = Siegel', 'holds', -58671297648, -58671297648)
     """
 
-    def __init__(self, charges: Charges, torsion: int, checks: Iterable[Check]) -> None:
+    def __init__(
+        self, charges: Charges, torsion: int, checks: Iterable[Check], sums: TwoSums | None = None
+    ) -> None:
         self._charges, self._torsion, self._checks = charges, torsion, tuple(checks)
+        self._sums = sums
 
     @classmethod
-    def _restore(cls, charges: tuple[Any, ...], torsion: int, checks: Iterable[Check]) -> Report:
-        return cls(Charges.from_stored(charges), torsion, checks)
+    def _restore(cls, charges: Any, torsion: int, checks: Iterable[Check], *sums: Any) -> Report:
+        return cls(Charges.from_stored(charges), torsion, checks, TwoSums(*sums) if sums else None)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return stored("Report", self._charges.to_stored(), self._torsion, self._checks)
+        arguments = self._charges.to_stored(), self._torsion, self._checks, *(self._sums or ())
+        return stored("Report", *arguments, version=2 if self._sums else 1)
 
     def __bool__(self) -> bool:
         return not self.failures()
@@ -99,6 +107,7 @@ class Report(Typeset):
             ),
             Grid(["", "identity", "left", "right"], len(self._checks), row, whole=True),
             *(f"{c.status.title()} {c.name}: {c.reason}." for c in self if c.reason),
+            *([self._sums.remark()] if self._sums else []),
         ]
 
     def charges(self) -> tuple[Any, Any, Any]:

@@ -10,6 +10,7 @@ from sage.all import QQ, ZZ, Integer, continued_fraction
 
 from ..charges import IDENTITY, Charges, Frame
 from ..charges.action import lattice_value
+from ..charges.torsion import TwoSums, has_sign_change, two_sums
 from ..counting import choice
 from ..counting.black_holes import single_center
 from ..counting.decays import continued_fraction as decay_path
@@ -174,6 +175,10 @@ class Explanation(Typeset):
             lines.append(f"The values are left unevaluated: {problem_of(self._refusal)}.")
         elif torsion > 1:
             lines.append(phrase("The sum over the sectors of t times d is ", self.degeneracy()))
+        if has_sign_change(charges, torsion):
+            values = {t: value for t, _, _, value in self._steps}
+            if sums := TwoSums() if self._refusal else two_sums(charges, values):
+                lines.append(sums.remark())
         return lines
 
     def degeneracy(self) -> Integer:

@@ -167,7 +167,9 @@ class Value(Typeset):
         r"""
         Return the primitive dyon `(m, n/t^2, \ell/t)` for each divisor `t` of the torsion.
 
-        The degeneracy is the sum of `t` times theirs.
+        The degeneracy is the sum of `t` times theirs, as the paper prints it. The physical index
+        subtracts the sectors where `\ell` is even and `\ell/t` odd: the jump of
+        ``Dyon(1, 4, 2, torsion=2)`` at the wall from 0 to 2 :ref:`shows that <torsion-sign>`.
 
         EXAMPLES::
 

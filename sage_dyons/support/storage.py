@@ -10,10 +10,10 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any
 
-# Version 2 adds the kind "Theory", for a twined index, a "Table" outside the R-chamber, and an
-# unevaluated "Explanation". Version 3 adds the "Theory" of a type II orbifold. Everything else is
-# written as version 1.
-_NEWEST_VERSIONS = {"Explanation": 2, "Table": 2, "Theory": 3}
+# Version 2 adds the kind "Theory", for a twined index, a "Table" outside the R-chamber, an
+# unevaluated "Explanation", and a "Report" with two sums over torsion sectors. Version 3 adds the
+# "Theory" of a type II orbifold. Everything else is written as version 1.
+_NEWEST_VERSIONS = {"Explanation": 2, "Report": 2, "Table": 2, "Theory": 3}
 
 # A key is part of the stored format. A value may change whenever a class moves.
 _CLASSES = {
@@ -37,6 +37,7 @@ _CLASSES = {
     "Report": "checks.report:Report",
     "River": "forms.river:River",
     "Sector": "vectors.sector:Sector",
+    "SectorSum": "vectors.explanation:SectorSum",
     "Table": "tables.table:Table",
     "Theory": "theories:Theory",
     "Wall": "walls.wall:Wall",

@@ -9,12 +9,13 @@ from ..support.threads import sage_loaded  # noqa: F401 (as in dyon/)
 # isort: split
 from sage.all import Integer
 
+from ..checks.report import Report
 from ..support.text.typeset import plain
 from ..tables.scans import read_runner
-from . import chambers, crossing, paths
+from . import chambers, crossing, identities, moduli, paths, sectors
+from .explanation import SectorSum, explain
 from .pictures import Pictures
 from .sector import Sector
-from .sectors import sectors
 from .wall import ChargeWalls
 
 
@@ -44,7 +45,7 @@ class Charge(Pictures):
             [Sector [1 0; 0 1]: 1 times Dyon(1, 1, 0, N=2),
              Sector [1 0; 0 1]: 1 times Dyon(1, 1, 0, twining='2A')]
         """
-        return [Sector(part) for part in sectors(self._pair)]
+        return [Sector(part) for part in sectors.sectors(self._pair)]
 
     def degeneracy(
         self,
@@ -151,3 +152,93 @@ class Charge(Pictures):
               3  0 -> 2/3  (9, 4, 12)     (7, 0, 0)
         """
         return ChargeWalls(self, paths.walls_between(self._pair, start, end))
+
+    def mass(self, tau: Any, plane: Any = None) -> Any:
+        r"""
+        Return the BPS mass at these moduli, exactly.
+
+        With the projections `Q_R` and `P_R` on the plane, and `W = |Q_R \wedge P_R|`, its square is
+
+        .. MATH:: |Q_R - \tau P_R|^2/\operatorname{Im} \tau + 2W.
+
+        INPUT:
+
+        - ``tau`` -- a point of the upper half plane, given as for ``chamber=``, with rational or
+          algebraic coordinates
+        - ``plane`` -- six vectors that span a positive plane, given as `Q` and `P` are, with
+          rational or algebraic entries (default: `(1, 1)` in each block `U` or `U(N)`, and for
+          `N = 7` the last block)
+
+        OUTPUT: a ``Rational``, or an element of Sage's field ``AA`` of the algebraic reals
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: X = CHLModel(1).charge((1, 1), (0, 0, 1, 1))
+            sage: X.mass((0, 2)), X.mass(I), X.mass(I)^2 == 8
+            (3, 2.828427124746190?, True)
+        """
+        return moduli.mass(self._pair, tau, plane)
+
+    def chamber(self, tau: Any, plane: Any = None) -> tuple[Any, Any]:
+        r"""
+        Return the point `\Sigma = x + iy` at which the index sees these moduli.
+
+        It is the hyperbolic midpoint of `\tau` and `(Q_R \cdot P_R + iW)/P_R^2`, so `W` must not be
+        zero. The symbols and the input are those of :meth:`mass`.
+
+        OUTPUT: an exact pair ``(x, y)``, which ``chamber=`` accepts
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: X = CHLModel(1).charge((2, 2), (1, 0, 1, 1))
+            sage: point = X.chamber((1, 1/4)); point
+            (36/37, 0.6361406646453957?)
+            sage: X.degeneracy(chamber=point)
+            16230942
+        """
+        return moduli.chamber(self._pair, tau, plane)
+
+    def explain(self, *, chamber: Any = "R") -> SectorSum:
+        r"""
+        Return the derivation of the index: each sector with its weight, and the sum.
+
+        It prints and typesets as :meth:`.Dyon.explain` does, which goes on into any one sector.
+
+        INPUT:
+
+        - ``chamber`` -- as for :meth:`degeneracy`
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: CHLModel(2).charge((0, 0, 1, 1), (1, 1)).explain()
+            Q = (0, 0, 1, 1), P = (1, 1) in the model N = 2
+            The untwisted charge has (m, n, ell) = (1, 2, 0) and torsion 2. It has 3 sectors:
+              matrix      (m, n, ell)  theory     sign  weight  d
+              [1 0; 0 1]  (1, 2, 0)    N = 2      +     1       705536
+              [1 0; 0 1]  (1, 2, 0)    twined 2A  +     1       -7696
+              [1 0; 0 2]  (1, 1/2, 0)  N = 2      +     2       2164
+            The index in the R-chamber is sum(sign * weight * d) = 702168
+        """
+        return explain(self._pair, chamber)
+
+    def verify(self, *, seconds: Any = None) -> Report:
+        r"""
+        Check the sum over sectors, and report both sides of each identity.
+
+        The sectors are set against a trial of every matrix, the change of their sum between
+        chambers against the wall-crossing formula, and the degeneracy of each against another
+        route modulo a prime.
+
+        INPUT and OUTPUT are as for :meth:`.Dyon.verify`.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: report = CHLModel(2).charge((1, 1), (0, 4, 0, 0, 1, 3)).verify()
+            sage: bool(report), report.confirms_value()
+            (True, True)
+        """
+        return identities.verify(self._pair, seconds)

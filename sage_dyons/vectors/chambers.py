@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import Any, NamedTuple
 
 from sage.all import AA, ZZ, Integer, parent
@@ -10,7 +9,9 @@ from sage.all import AA, ZZ, Integer, parent
 from ..charges import Charges, Form
 from ..charges.points import read_point
 from ..counting import choice
+from ..counting.black_holes import single_center
 from ..support.interrupts import in_child_if
+from ..support.limits import Cost, limits, require_cost
 from ..support.running.meter import metered
 from ..support.text.messages import Given, Message, Option
 from ..support.text.typeset import plain
@@ -72,9 +73,21 @@ def locate(pair: Pair, parts: list[Part], chamber: Any) -> Location:
     return Location(point, places)
 
 
+def _seconds(charges: Charges) -> float:
+    """Return the time of a black hole. A decay estimates its own, and the first is the longest."""
+    if not charges.is_black_hole():
+        return 0
+    return single_center.estimated_seconds(single_center.smallest_equivalent(charges))
+
+
 def degeneracies(in_r: list[Charges]) -> list[Integer]:
     """Return the degeneracy of each. Many sectors have equal charges, which are counted once."""
-    values = {charges: choice.degeneracy(charges) for charges in metered(Counter(in_r), _WORK)}
+    seconds = {charges: _seconds(charges) for charges in metered(dict.fromkeys(in_r), _WORK)}
+    # The dearest goes first, so that it is refused, in its own words, before any work is done.
+    order = sorted(seconds, key=lambda charges: -seconds[charges])
+    if seconds[order[0]] <= limits.seconds:
+        require_cost(Cost(sum(seconds.values())), "the sum over the sectors")
+    values = {charges: choice.degeneracy(charges) for charges in metered(order, _WORK)}
     return [values[charges] for charges in in_r]
 
 

@@ -59,7 +59,7 @@ def in_dual_basis(vector: Sequence[int], theory: Theory) -> Vector:
     return tuple(products)
 
 
-def product(left: Sequence[int], right: Sequence[int], theory: Theory) -> int:
+def product(left: Sequence[Any], right: Sequence[Any], theory: Theory) -> Any:
     return sum(entry * left[i] * right[j] for i, j, entry in _entries(theory))
 
 

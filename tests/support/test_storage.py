@@ -4,7 +4,7 @@ import pickletools
 import pytest
 from helpers import DATA, run_python
 from sage.all import dumps, load, loads, save
-from stored_values import twined_values, type_ii_values, values
+from stored_values import twined_values, type_ii_values, values, vector_values
 
 from sage_dyons import CHLModel, Dyon, LimitError, limits
 from sage_dyons.support import storage
@@ -102,6 +102,15 @@ def test_an_unevaluated_derivation_of_format_2(sage):
     assert_same(loads(dumps(restored)), restored)
     with pytest.raises(LimitError, match="d_1 is needed at 99999999999"):
         restored.degeneracy()
+
+
+@pytest.mark.parametrize("sage", ["passagemath", "sage-9.5"])
+def test_pickles_of_charge_vectors(sage):
+    expected, restored = vector_values(), load(str(STORED / f"vectors-{sage}.sobj"))
+    assert "16542306, is not the physical index, 16440894" in repr(restored.pop("Report"))
+    for kind, value in restored.items():
+        assert_same(value, expected[kind])
+        assert kind == "SectorSum" or value == expected[kind]
 
 
 def test_only_a_twined_index_needs_format_2(examples):

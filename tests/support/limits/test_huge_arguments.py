@@ -2,11 +2,11 @@
 
 import huge_arguments
 import pytest
-from huge_arguments import DYONS, MODELS, first_escape
+from huge_arguments import CHARGES, DYONS, MODELS, first_escape
 
 from sage_dyons import Dyon
 
-SUBJECTS = DYONS | MODELS
+SUBJECTS = DYONS | CHARGES | MODELS
 IN_EVERY_RUN = {
     "small",
     "small hole",
@@ -14,6 +14,7 @@ IN_EVERY_RUN = {
     "hard torsion",
     "hard discriminant",
     "hole",
+    "too many lattices",
     "N=1",
 }
 

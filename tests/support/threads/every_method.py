@@ -25,6 +25,9 @@ CALLS = {
     "Dyon.walls_between": [(("R", chamber), {}) for chamber in CHAMBERS],
     "Charge.degeneracy": BY_CHAMBER,
     "Charge.plot": [((), {}), BY_CHAMBER[3]],
+    "Charge.explain": BY_CHAMBER[:4],
+    "Charge.chamber": [((tau,), {}) for tau in CHAMBERS[1:]],
+    "Charge.mass": [((tau,), {}) for tau in CHAMBERS[1:]],
     "Charge.walls_between": [(("R", chamber), {}) for chamber in CHAMBERS],
     "CHLModel.charge": [(((2, 2), (0, 4, 0, 0, 1, 3)), {})],
     "CHLModel.classes": [((k,), {}) for k in (23, -20, -9)],
@@ -56,6 +59,7 @@ MORE = [
         Dyon(2, 5, 1, twining="3A"),
         Dyon(7, 1, 6, twining="2B"),
     ),
+    *(CHLModel(7).charge((7, 7), (0, 0, 7, 7)), CHLModel(3).charge((3, 3), (6, 6))),
     *(CHLModel(1), CHLModel(6), CHLModel(twining="23AB")),
 ]
 pool, refused = ThreadPoolExecutor(1), set()
