@@ -171,14 +171,14 @@ class Explanation(Typeset):
                     words = "The Atkin-Lehner involution of {} makes the chamber R, and gives {}."
                 lines.append(sentence(words, frame.formula(), part.act(frame).triple()))
             lines += _primitive_lines(part.act(frame), value)
-        if self._refusal:
-            lines.append(f"The values are left unevaluated: {problem_of(self._refusal)}.")
-        elif torsion > 1:
-            lines.append(phrase("The sum over the sectors of t times d is ", self.degeneracy()))
         if has_sign_change(charges, torsion):
             values = {t: value for t, _, _, value in self._steps}
             if sums := TwoSums() if self._refusal else two_sums(charges, values):
                 lines.append(sums.remark())
+        if self._refusal:
+            lines.append(f"The values are left unevaluated: {problem_of(self._refusal)}.")
+        elif torsion > 1:
+            lines.append(phrase("The sum over the sectors of t times d is ", self.degeneracy()))
         return lines
 
     def degeneracy(self) -> Integer:
