@@ -97,6 +97,9 @@ def pages():
         DYONS[7].river(),
     )
     yield CHLModel(1).fourier_jacobi(20, 3)
+    X, long = CHLModel(5).charge((0, 10), (10, 0, 10)), [10**30 + k for k in range(28)]
+    yield from (X.explain(), X.verify(), X.walls_between("R", (0.31, 0.13)))
+    yield CHLModel(1).charge(long, range(28)).explain()
 
 
 @pytest.fixture(scope="module")

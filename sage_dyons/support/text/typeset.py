@@ -21,6 +21,7 @@ _LONGEST_INTEGER = 40
 _KEPT_DIGITS = 12
 _KEPT_ROWS = 8
 _MOST_ITEMS = 12
+_ROW_END = r"\\[3pt]"
 _SYMBOLS = {"<->": r"\leftrightarrow ", "->": r"\to ", "ell": r"\ell ", "^": r"\hat{\ }"}
 _MATH_IN_TEXT = re.compile(r"<->|->|\bell\b|[\^_]\w\b|[\^_&%#{}<>]")
 
@@ -172,7 +173,7 @@ class Grid:
             return self._stacked(cells, ARTICLE, r"\quad ")
         # The braces keep a leading [ or * from being read as an argument of \\.
         header, *rest = [" \\\\\n".join("{}" + " & ".join(line) for line in row) for row in rows]
-        body = "\n".join(rf"{row} \\[3pt]" for row in rest)
+        body = "\n".join(f"{row} {_ROW_END}" for row in rest)
         columns = "l" * len(self.header)
         return [
             f"\\quad\\begin{{array}}{{{columns}}}\n{header} \\\\ \\hline\n{body}\n\\end{{array}}"
@@ -207,12 +208,18 @@ def page_latex(lines: list[Any]) -> str:
     return f"\\begin{{array}}{{l}}\n{body}\n\\end{{array}}"
 
 
+def _shortened(line: Any, kept: int) -> Any:
+    is_cut = isinstance(line, Grid) and kept < _KEPT_ROWS
+    return replace(line, kept=kept, whole=False) if is_cut else line
+
+
 def one_page_latex(lines: list[Any]) -> str:
     """TeX cannot break a formula between pages, so leave out the middle of what is too tall."""
     for kept in (_KEPT_ROWS, 5, 3, 2, 1):
-        lines = [replace(x, kept=kept) if isinstance(x, Grid) else x for x in lines]
-        if fits_on_page(code := page_latex(lines)):
-            return code
+        code = page_latex(lines := [_shortened(x, kept) for x in lines])
+        for attempt in (code, code.replace(_ROW_END, r"\\")):
+            if fits_on_page(attempt):
+                return attempt
     gap = phrase(ELLIPSIS, " left out, to fit the page ", ELLIPSIS)
     for kept in range(min(len(lines) // 2, 12), 0, -1):
         if fits_on_page(code := page_latex([*lines[:kept], gap, *lines[-kept:]])):
