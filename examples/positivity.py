@@ -16,7 +16,6 @@ from matplotlib.figure import Figure
 
 from sage_dyons import CHLModel
 
-MODELS = (1, 2, 3, 4, 5, 6, 7, 8, 11, 14, 15)
 MOST_POINTS = 1500
 
 
@@ -64,7 +63,7 @@ def main() -> None:
     figure = Figure(figsize=(10, 7), constrained_layout=True)
     *panels, legend = figure.subplots(3, 4).flat
     print(" N  Delta <=   classes  not positive  least index")
-    for N, axes in zip(MODELS, panels, strict=True):
+    for N, axes in zip(CHLModel.orders(), panels, strict=True):
         model = CHLModel(N)
         discriminant_max = arguments.bound / model.N
         table = model.single_center_table(discriminant_max, workers=arguments.workers)

@@ -32,6 +32,10 @@ class Counts(Value):
         r"""
         Return `d(m, n, \ell)`, which is `(-1)^{\ell + 1}` times a coefficient of `1/\Phi_k`.
 
+        With torsion, this is the sum over sectors as the paper prints it. For even `\ell` it can
+        differ from the physical index, which :meth:`CHLModel.charge` gives: see
+        :ref:`torsion-sign`.
+
         INPUT:
 
         - ``chamber`` -- ``"R"`` (default), ``"L"`` (across the elementary wall),

@@ -33,6 +33,8 @@ class Dyons(Value):
         r"""
         Return `d(m, n, \ell)` in this model. The options are those of :meth:`Dyon.degeneracy`.
 
+        With ``torsion`` it is the paper's sum, which is not always the index of :meth:`charge`.
+
         EXAMPLES::
 
             sage: from sage_dyons import CHLModel
