@@ -72,7 +72,7 @@ def _bytes_of_a_prime(theory: Theory, m: int, Nn: int, by_ladder: bool) -> float
 
 def primes_together(theory: Theory, m: int, Nn: int, by_ladder: bool) -> int:
     """Return how many primes share one job, and with it the steps of Python's loops."""
-    room = _BYTES_OF_A_GROUP if by_ladder else _BYTES_OF_A_GROUP // 32
+    room = _BYTES_OF_A_GROUP
     return int(max(1, min(24, room / _bytes_of_a_prime(theory, m, Nn, by_ladder))))
 
 

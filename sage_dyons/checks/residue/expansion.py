@@ -55,11 +55,9 @@ class _Product:
         self._early_values = cache(lambda kind, y: self._values(kind, y, self._length // 4 + 1))
 
     def _genus(self, kind: Kind) -> list[Series]:
-        """Return the two columns of a genus, at the orders that are ab modulo N."""
-        N, shift = self._theory.N, kind[0] * kind[1] % self._theory.N
         x, (t, scale) = self._genera.parts(*kind)
-        t = reduced(self._ring, t.list()[shift::N]) * pow(scale, -1, self._prime)
-        multiple = 0 if shift else x.numerator * pow(x.denominator, -1, self._prime)
+        t = reduced(self._ring, t) * pow(scale, -1, self._prime)
+        multiple = x.numerator * pow(x.denominator, -1, self._prime)
         return [
             t._mul_trunc_(a, self._length) + multiple * b
             for a, b in zip(*self._generators, strict=True)

@@ -21,8 +21,8 @@ from ...support.limits import require_cost
 from ...support.running.progress import announced
 from ...support.text.typeset import plain
 from ...theories import Theory
-from ..q_series import RING, Series, eisenstein_e2, eta_series, padded, stretched
-from .forms import JacobiForm, generators
+from ..q_series import RING, Series, eisenstein_e2, eta_quotient, eta_series, padded, stretched
+from .forms import JacobiForm, generators, reduced_generators
 
 # For each (is_newform, stretch), the multiple of term k of that form, at k mod N.
 Multiples = dict[tuple[bool, int], list[int]]
@@ -129,8 +129,9 @@ class Genera:
         self._theory, self._terms = theory, terms
 
     @cached_property
-    def _generators(self) -> tuple[JacobiForm, JacobiForm]:
-        return generators(self._terms, self._theory.N)
+    def _reduced(self) -> tuple[JacobiForm, JacobiForm, Series]:
+        orders = -(-self._terms // self._theory.N)
+        return *reduced_generators(orders), eta_quotient({1: -6}, orders)
 
     @cached_property
     def _e2(self) -> list[int]:
@@ -140,20 +141,17 @@ class Genera:
     def _newform(self) -> list[int]:
         return [int(c) for c in padded(eta_series(self._theory.shape, self._terms), self._terms)]
 
-    def _sum(self, multiples: Multiples, scale: int) -> Scaled:
+    def _sum(self, multiples: Multiples, scale: int, first: int = 0, step: int = 1) -> Scaled:
+        """Return the series of the orders first, first + step, ... of a form T."""
         common = gcd(scale, *(x for row in multiples.values() for x in row))
-        total = [0] * self._terms
+        total = [0] * len(range(first, self._terms, step))
         for (is_newform, stretch), row in multiples.items():
             form, factors = self._newform if is_newform else self._e2, [x // common for x in row]
-            for k, order in enumerate(range(0, self._terms, stretch)):
-                total[order] += factors[k % len(factors)] * form[k]
+            for order in range(first, self._terms, step):
+                if order % stretch == 0:
+                    k = order // stretch
+                    total[order // step] += factors[k % len(factors)] * form[k]
         return Scaled(RING(total), scale // common)
-
-    def _genus(self, multiple_of_b: Fraction, t: Scaled) -> JacobiForm:
-        (a, b), scale = self._generators, multiple_of_b.denominator * t.denominator
-        total = a.scaled(multiple_of_b.denominator * t.numerator)
-        total = total.plus(b.scaled(RING(multiple_of_b.numerator * t.denominator)))
-        return total._replace(columns=[column // scale for column in total.columns])
 
     def own_form(self) -> Scaled:
         """Return the T of :meth:`own`."""
@@ -163,7 +161,8 @@ class Genera:
 
     def own(self) -> JacobiForm:
         """Return Z_g for a twined index, and the genus of the twisted sector (1, 0) for a model."""
-        return self._genus(Fraction(self._theory.euler_number, 12), self.own_form())
+        multiple_of_b = Fraction(self._theory.euler_number, 12)
+        return _genus(*generators(self._terms, self._theory.N), multiple_of_b, self.own_form())
 
     def first_numerator(self) -> JacobiForm:
         """Return psi_0 A eta, where eta is the electric eta quotient."""
@@ -182,17 +181,26 @@ class Genera:
         if self._theory.twining:
             element = self._theory.power(t)
             return Fraction(element.euler_number, 12), _twining_form(element, self._terms)
-        multiple_of_b, multiples, scale = _projection(self._theory, a, b, self._theory.N)
-        return multiple_of_b, self._sum(multiples, scale)
+        N = self._theory.N
+        multiple_of_b, multiples, scale = _projection(self._theory, a, b, N)
+        return multiple_of_b, self._sum(multiples, scale, a * b % N, N)
 
     def of_exponent(self, a: int, b: int, t: int) -> JacobiForm:
         """
-        Return the genus that holds E(a, b, j, t).
+        Return the genus that has E(a, b, j, t) as its coefficient of q^floor(ab/N) y^j.
 
         For a twined index it is that of g^t, and for a model that part of the a-th twisted sector
-        on which g is e(b/N).
+        on which g is e(b/N), less a fractional power of q.
         """
-        return self._genus(*self.parts(a, b, t))
+        reduced_a, reduced_b, inverse_eta = self._reduced
+        return _genus(reduced_a, reduced_b, *self.parts(a, b, t)).scaled(inverse_eta)
+
+
+def _genus(a: JacobiForm, b: JacobiForm, multiple_of_b: Fraction, t: Scaled) -> JacobiForm:
+    total = a.scaled(multiple_of_b.denominator * t.numerator)
+    total = total.plus(b.scaled(RING(multiple_of_b.numerator * t.denominator)))
+    scale = multiple_of_b.denominator * t.denominator
+    return total._replace(columns=[column // scale for column in total.columns])
 
 
 def elliptic_genus(theory: Theory, terms: int) -> JacobiForm:

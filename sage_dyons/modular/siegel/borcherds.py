@@ -19,20 +19,18 @@ from typing import NamedTuple
 from ...support.running.progress import tracked
 from ...theories import Theory
 from ..jacobi.forms import JacobiForm, widest_ell
-from ..jacobi.genus import Genera
+from ..jacobi.genus import Genera, kind_of
 from ..q_series import RING, Series, times
 
 
 class Exponents:
-    """E(a, b, j, t) for ab < ``terms``: a coefficient of Q^(ab) y^j in a genus."""
+    """E(a, b, j, t) for ab < ``terms``: the coefficient of q^floor(ab/N) y^j in a genus."""
 
     def __init__(self, theory: Theory, terms: int) -> None:
         self._theory, self._genus = theory, cache(Genera(theory, terms).of_exponent)
 
     def genus(self, a: int, b: int, t: int) -> JacobiForm:
-        if self._theory.twining:
-            return self._genus(0, 0, math.gcd(t, self._theory.order))
-        return self._genus(a % self._theory.N, b % self._theory.N, 1)
+        return self._genus(*kind_of(self._theory, a, b, t))
 
     def logarithm(self, a: int, b: int, times: int) -> Iterator[tuple[int, int, int]]:
         """Yield (t, j, E) for t up to ``times``."""
@@ -40,7 +38,7 @@ class Exponents:
         for t in range(1, times + 1):
             genus = self.genus(a, b, t)
             for j in range(reach + 1):
-                exponent = int(genus.coefficient(a * b, j))
+                exponent = int(genus.coefficient(a * b // self._theory.N, j))
                 yield from ((t, signed, exponent) for signed in {j, -j})
 
 

@@ -135,6 +135,20 @@ class Residues:
         differences = self.multiply(hankel(inverses, count), lower_toeplitz(signed))
         return polynomials.swapaxes(1, 2), differences
 
+    def interpolation(self, count: int) -> Array:
+        """Return the matrix from the values of a polynomial at 1, ..., count to its coefficients."""
+        points, whole = np.arange(1, count + 1), self.zeros(count + 2)
+        whole[:, 1] = 1
+        for point in points:
+            whole[:, 1:] = self.reduce(whole[:, :-1] - point * whole[:, 1:])
+        # Column i is Lagrange's polynomial: the product of all x - point, divided by x - i.
+        matrix = np.ones((len(self), count, count))
+        for k in range(count - 1, 0, -1):
+            matrix[:, k - 1] = self.reduce(matrix[:, k] * points + whole[:, k + 1, None])
+        inverses = self.factorials(count)[1]
+        weights = self.multiply(inverses, inverses[:, ::-1]) * (1 - 2 * ((count - points) % 2))
+        return self.multiply(matrix, weights[:, None])
+
     def times(self, left: Array, right: Array) -> Array:
         """Multiply each row of ``left`` by that of ``right``, or by its only one, as series."""
         count, rows, terms = left.shape

@@ -57,7 +57,7 @@ def known_psi(theory: Theory, m: int, Nn: int) -> Coefficients | None:
 def psi(plan: Plan) -> Coefficients:
     """Return psi_m as far as Q^Nn."""
     return cached_quotient(
-        ("modulo primes", plan.theory, plan.m),
+        ("lone cusp" if plan.lone else "modulo primes", plan.theory, plan.m),
         plan.Nn,
         lambda order: costs.whole(plan.theory, plan.m, order, plan._replace(Nn=order).cost()),
         lambda terms: _expand(plan._replace(Nn=terms - 2)),

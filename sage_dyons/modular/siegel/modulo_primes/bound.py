@@ -31,20 +31,21 @@ def growth_bound(N: int, order: int) -> Any:
 
 def sizes(exponents: Logarithm, length: int) -> list[list[Any]]:
     """Return the sum of |E| over j, for each kind, at floor(ab/N) < ``length``."""
+    length += 1
     reach = range(math.isqrt(4 * length) + 2)
     thetas = [RING({j * j // 4: 2 if j else 1 for j in reach[parity::2]}) for parity in (0, 1)]
     sums = (
         sum(times(RING([abs(c) for c in column[:length]]), theta, length) for column, theta in pair)
         for pair in (zip(columns, thetas, strict=True) for columns in exponents.columns)
     )
-    return [padded(total, length) for total in sums]
+    return [padded(total, length)[1:] for total in sums]
 
 
-def _terms(theory: Theory, rows: int, terms: int, exactly: bool) -> tuple[list[Any], Array]:
+def _terms(theory: Theory, rows: int, terms: int, exactly: bool, lone: bool) -> tuple[list[Any], Array]:
     """Return sizes and arrays (i, t, ta, tb), for the logarithm: sum of sizes[i] p^ta Q^tb/t."""
     N, needed = theory.N, (rows - 1) * (terms - 1) + 1
     exact = needed if exactly else min(needed, costs.EXACT_EXPONENTS)
-    exponents, length = logarithm(theory, exact), (exact - 1) // N + 1
+    exponents, length = logarithm(theory, exact, lone), (exact - 1) // N + 1
     values = [_REAL(size) for row in sizes(exponents, length) for size in row]
     first_bound, parts = len(values), []
     if exact < needed:
@@ -82,9 +83,9 @@ def _best_point(logs: Array, a: Array, b: Array, rows: int, terms: int) -> tuple
     return float(s), float(r)
 
 
-def _majorant(theory: Theory, rows: int, terms: int, exactly: bool) -> tuple[Any, Any, Any]:
+def _majorant(theory: Theory, rows: int, terms: int, exactly: bool, lone: bool = False) -> tuple[Any, Any, Any]:
     """Return -log p, -log Q and the logarithm of the series there, cut below p^rows and Q^terms."""
-    values, (places, t, a, b) = _terms(theory, rows, terms, exactly)
+    values, (places, t, a, b) = _terms(theory, rows, terms, exactly, lone)
     logs = np.array([math.log(max(1, int(value.upper()))) for value in values])
     s, r = map(_REAL, _best_point(logs[places] - np.log(t), a, b, rows, terms))
     in_p, in_q = [(-s * k).exp() for k in range(rows)], [(-r * k).exp() for k in range(terms)]
@@ -96,13 +97,14 @@ def _majorant(theory: Theory, rows: int, terms: int, exactly: bool) -> tuple[Any
     return s, r, total
 
 
-def bits(theory: Theory, m: int, Nn: int, exactly: bool) -> int:
+def bits(theory: Theory, m: int, Nn: int, exactly: bool, lone: bool = False) -> int:
     """
     Return a power of 2 that no coefficient with ell >= 0 exceeds, up to this m and Nn.
 
     Unless ``exactly``, the late exponents are bounded by :func:`growth_bound`, which must apply.
     """
-    s, r, total = _majorant(theory, m + 2, Nn + 2, exactly)
-    # The division by y - 2 + 1/y multiplies by at most the degree in y.
+    s, r, total = _majorant(theory, m + 2, Nn + 2, exactly, lone)
+    # The division by y - 2 + 1/y multiplies by at most the degree in y. At a lone cusp there
+    # is instead a factor of at most two terms.
     total += s * (m + 1) + r * (Nn + 1) + _REAL(m + Nn + 3).log()
     return int((total / _REAL(2).log()).upper().ceil())

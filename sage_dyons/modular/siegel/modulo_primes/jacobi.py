@@ -23,16 +23,8 @@ from sage.all import bernoulli
 from ....support.arithmetic.residues import Array, Residues, hankel, lower_toeplitz
 from ...jacobi.forms import widest_ell
 from ...q_series import eisenstein_e2, padded
+from . import flow
 from .spaces import Spaces
-
-# The orders of one block share a matrix product for all that flows from earlier blocks.
-_BLOCK = 32
-
-
-def flow(ells: Array, index: Array) -> tuple[Array, Array]:
-    """Return (mu, shift) with 0 <= mu <= index and c(n, ell) = c(n - shift, mu), for index > 0."""
-    mu = abs((ells + index) % (2 * index) - index)
-    return mu, (ells * ells - mu * mu) // (4 * index)
 
 
 @lru_cache(maxsize=4)
@@ -83,13 +75,8 @@ class Continuation:
 
     def _polar_moments(self, m: int, period: int, terms: int) -> Array:
         """Return the moments of A_{2,m} = y/(1 - y)^2 + sum i q^(ms^2 + si) y^(+-(2ms + i))."""
-        moments = self._ring.zeros(m + 1, terms)
-        for s in range(1, terms):
-            if (first := period * s * (m * s + 1)) >= terms:
-                break
-            orders = moments[..., first :: period * s]
-            i = np.arange(1, orders.shape[2] + 1)
-            orders += self._squares[:, : m + 1, 2 * m * s + 1 : 2 * m * s + 1 + len(i)] * (2 * i)
+        moments = flow.appell_lerch(self._ring, self._squares[:, : m + 1], m, period, terms)
+        moments *= 2
         moments[..., 0] = self._zeta[:, : m + 1]
         return self._ring.reduce(moments)
 
@@ -99,21 +86,10 @@ class Continuation:
         factor = self._ring.multiply(self._ring.reduce(m * self._reciprocals[:, 12]), pole)
         return self._ring.multiply(anomaly, factor[:, None])
 
-    def _places(self, m: int, period: int, first: int, terms: int) -> tuple[Array, Array]:
-        """
-        Return where c(order, ell) is, for ell >= ``first``, and how many orders back.
-
-        The rows of a form are stored one after another, and end with a zero.
-        """
-        ells = np.arange(first, widest_ell(m, terms - 1, period) + 1)
-        mu, shift = flow(ells, max(m, 1))
-        orders = np.arange(terms)[:, None] - period * shift
-        return np.where(orders < 0, -1, orders * (m + 1) + mu), period * shift
-
     def _modular_heads(self, seed: Array, period: int, pole: Array) -> Array:
         """Return the first terms of the modular forms, from the first rows of the finite part."""
         ring, known, m = self._ring, seed.shape[1], seed.shape[2] - 1
-        places, _ = self._places(m, period, 0, known)
+        places, _ = flow.places(m, period, 0, known)
         rows = np.append(seed.reshape(len(ring), -1), ring.zeros(1), 1).take(places, 1)
         rows[..., 1:] = ring.reduce(2 * rows[..., 1:])
         polar = self._polar_moments(m, period, known) * pole[:, None, None]
@@ -145,25 +121,7 @@ class Continuation:
 
     def finite_part(self, polynomials: Array, period: int, pole: Array) -> Array:
         """Return the coefficients of f psi^F_m, at [order, ell] for 0 <= ell <= m."""
-        ring, terms, size = self._ring, self._terms, polynomials.shape[1]
-        places, lags = self._places(size - 1, period, size, terms)
+        ring, size = self._ring, polynomials.shape[1]
         solver = ring.matmul(*(factor[:, :size, :size] for factor in self._newton))
-        outer = self._squares[:, :size, size : size + len(lags)].swapaxes(1, 2)
-        from_outer = ring.matmul(outer, ring.reduce(-2 * solver))
-        stored = ring.zeros(terms * size + 1)
-        rows = stored[:, :-1].reshape(len(ring), terms, size)
-        free = ring.matmul(self._moments(polynomials, period, pole).swapaxes(1, 2), solver)
-        if not len(lags):
-            return free
-        near = np.searchsorted(lags, _BLOCK * period)
-        for start in range(0, terms, _BLOCK * period):
-            stop = min(terms, start + _BLOCK * period)
-            far = slice(near, max(near, np.searchsorted(lags, stop)))
-            known = stored.take(places[start:stop, far], 1)
-            block = ring.matmul(known, from_outer[:, far], free[:, start:stop])
-            for order in range(start, stop, period):
-                step = slice(order, order + period)
-                total = stored.take(places[step, :near], 1) @ from_outer[:, :near]
-                total += block[:, order - start : order - start + period]
-                rows[:, step] = ring.reduce(total)
-        return rows
+        moments = self._moments(polynomials, period, pole)
+        return flow.solve(ring, moments, self._squares[:, :size], solver, period, 2)

@@ -40,7 +40,7 @@ def _keep_freed_memory() -> None:
 
 
 def residues(plan: Plan, primes: list[int], ells: range) -> list[Array]:
-    theory, m, Nn, by_ladder, lower = plan
+    theory, m, Nn, by_ladder, lower, lone = plan
     _keep_freed_memory()
     with blas.one_thread():
         if by_ladder and not lower:
@@ -48,7 +48,7 @@ def residues(plan: Plan, primes: list[int], ells: range) -> list[Array]:
         if by_ladder:
             forms = ladder.finite_parts(primes, theory, m, Nn + 2)
         else:
-            exponents = logarithm(theory, (m + 1) * (Nn + 1) + 1)
+            exponents = logarithm(theory, (m + 1) * (Nn + 1) + 1, lone)
             forms = product.finite_parts(primes, exponents, range(0 if lower else m, m + 1), Nn + 2)
         return [form[..., ells.start : ells.stop].astype(np.int32) for form in forms]
 
@@ -69,7 +69,7 @@ def _run(plan: Plan, primes: list[int], ells: range, *others: Job) -> tuple[list
 
 
 def _bits(plan: Plan) -> int:
-    return bound.bits(plan.theory, plan.m, plan.Nn, plan.needs_all_exponents())
+    return bound.bits(plan.theory, plan.m, plan.Nn, plan.needs_all_exponents(), plan.lone)
 
 
 def coefficient(plan: Plan, ell: int, near: tuple[int, Job] | None) -> Integer:

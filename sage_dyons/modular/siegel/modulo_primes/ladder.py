@@ -18,7 +18,8 @@ from ....support.arithmetic.residues import Array, Residues
 from ....theories import Theory
 from ...q_series import cusp_form_power, padded
 from . import spaces
-from .jacobi import Continuation, flow
+from .flow import flow
+from .jacobi import Continuation
 from .spaces import Spaces
 
 # The last form takes as many primes together as make an array of about this many doubles.

@@ -3,44 +3,54 @@
 from __future__ import annotations
 
 from functools import cache as memoize
+from itertools import chain, islice
 from math import gcd
 
 import numpy as np
 
 from ....costs import modulo_primes as costs
-from ....support.arithmetic.residues import Array
+from ....support.arithmetic.residues import Array, Residues
 from ....support.limits.cache import cache
 from ....support.running.progress import announced
 from ....theories import Theory
-from ...jacobi.genus import kind_of
+from ...jacobi.genus import Genera, kind_of
 from ...q_series import padded
-from ..borcherds import Exponents
+from .. import lone_cusp
+
+Column = tuple[int, ...]
 
 
 class Logarithm:
     """
-    E(a, b, j, t) for ab < ``terms``. With k the ``kind`` of (a, b, t), it is
+    E(a, b, j, t) for ab t^2 < ``terms``, in the R-chamber's own frame or in that of the lone cusp.
 
-        columns[k][j mod 2][floor(ab/N) - floor(j^2/4)].
+    With k the ``kind`` of (a, b, t), it is columns[k][j mod 2][1 + floor(ab/N) - floor(j^2/4)].
     """
 
-    def __init__(self, theory: Theory, terms: int) -> None:
-        self.theory, self.terms, N = theory, terms, theory.N
-        exponents, self.length = Exponents(theory, terms), (terms - 1) // N + 1
-        kinds: dict[tuple[tuple[int, ...], ...], int] = {}
+    def __init__(self, theory: Theory, terms: int, lone: bool = False) -> None:
+        self.theory, self.terms, self.lone, N = theory, terms, lone, theory.N
+        lengths = {t: (terms - 1) // (N * t * t) + 2 for t in map(self._power, range(theory.order))}
+        genera = {t: Genera(theory, N * (length + 1)) for t, length in lengths.items()}
+        kinds: dict[tuple[Column, Column], int] = {}
 
         @memoize
-        def new_kind(a: int, b: int, t: int) -> int:
-            columns = exponents.genus(a, b, t).columns
-            lists = (padded(c, N * self.length)[a * b % N :: N] for c in columns)
-            return kinds.setdefault(tuple(tuple(map(int, part)) for part in lists), len(kinds))
+        def genus(a: int, b: int, t: int) -> list[Column]:
+            columns = genera[t].of_exponent(a, b, t).columns
+            return [(0, 0, *map(int, padded(series, lengths[t] + 1))) for series in columns]
 
-        powers = {self._power(t) for t in range(theory.order)}
+        def column(a: int, b: int, j: int, t: int) -> Column:
+            A, B, J = lone_cusp.exponent_arguments(N, a, b, j) if lone else (a, b, j)
+            first = 1 + A * B // N - J * J // 4 - a * b // N
+            return genus(*kind_of(theory, A, B, t))[J % 2][first : first + lengths[t]]
+
+        def kind(a: int, b: int, t: int) -> int:
+            return kinds.setdefault((column(a, b, 0, t), column(a, b, 1, t)), len(kinds))
+
         self._kinds = {
-            t: np.array([[new_kind(*kind_of(theory, a, b, t)) for b in range(N)] for a in range(N)])
-            for t in powers
+            t: np.array([[kind(a, b, t) for b in range(N)] for a in range(N)]) for t in lengths
         }
         self.columns = list(kinds)
+        self.is_symmetric = all((table == table.T).all() for table in self._kinds.values())
 
     def _power(self, t: int) -> int:
         return gcd(t, self.theory.order) if self.theory.twining else 1
@@ -48,11 +58,26 @@ class Logarithm:
     def kind(self, a: Array, b: Array, t: int) -> Array:
         return self._kinds[self._power(t)][a % self.theory.N, b % self.theory.N]
 
+    def residues(self, ring: Residues, terms: int) -> tuple[Array, Array]:
+        """
+        Return the exponents with ab < ``terms``, and a start for each kind.
 
-def logarithm(theory: Theory, terms: int) -> Logarithm:
-    known = cache.get(("logarithm", theory))
+        E is at start + 2 floor(ab/N) - 2 floor(j^2/4) + (j mod 2), also where that order is far
+        below zero: each kind comes after as many zeros as it has entries.
+        """
+        parts, starts, size = [], [], 0
+        for pair in self.columns:
+            entries = [*chain(*islice(zip(*pair, strict=True), terms // self.theory.N + 2))]
+            parts += [ring.zeros(len(entries)), ring.of(entries)]
+            starts.append(size + len(entries) + 2)
+            size += 2 * len(entries)
+        return np.hstack(parts), np.array(starts)
+
+
+def logarithm(theory: Theory, terms: int, lone: bool) -> Logarithm:
+    known = cache.get(key := ("logarithm", theory, lone))
     if known is None or known.terms < terms:
         with announced("exponents", costs.logarithm(theory, terms).seconds):
-            known = Logarithm(theory, terms)
-        cache.put(("logarithm", theory), known, costs.logarithm_bytes(theory, terms))
+            known = Logarithm(theory, terms, lone)
+        cache.put(key, known, costs.logarithm_bytes(theory, terms))
     return known

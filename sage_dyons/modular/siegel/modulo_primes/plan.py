@@ -12,7 +12,8 @@ from ....theories import Theory
 
 def has_ladder(theory: Theory) -> bool:
     """Its curve must have genus zero, and so few zeros that two cusps give enough orders."""
-    return theory.level == theory.order and theory.level in (1, 2, 3, 4, 5, 7)
+    is_small = theory.level == theory.order and theory.level in (1, 2, 3, 4, 5, 7)
+    return is_small and theory.is_self_dual
 
 
 def fits_in_doubles(m: int, Nn: int) -> bool:
@@ -21,17 +22,22 @@ def fits_in_doubles(m: int, Nn: int) -> bool:
 
 
 class Plan(NamedTuple):
-    """How to get psi_m as far as Q^Nn, for m >= 0, and with it every ``lower`` index or not."""
+    """
+    How to get psi_m as far as Q^Nn, for m >= 0, and with it every ``lower`` index or not.
+
+    With ``lone``, psi_m is that of the product at the lone cusp.
+    """
 
     theory: Theory
     m: int
     Nn: int
     by_ladder: bool
     lower: bool = False
+    lone: bool = False
 
     def cost(self, bits: float | None = None) -> Cost:
         """Estimate the cost for this many bits, or else for all of them, with their bound."""
-        theory, m, Nn, by_ladder, lower = self
+        theory, m, Nn, by_ladder, lower, _ = self
         if bits is None:
             first = costs.bound(theory, m, Nn, self.needs_all_exponents())
             second = self.cost(costs.bound_bits(theory, m, Nn))

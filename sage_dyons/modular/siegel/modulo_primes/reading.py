@@ -29,8 +29,10 @@ class Psi:
         return self._residues.nbytes
 
     @cached_property
-    def _half_bps(self) -> Series:
-        return cusp_form_power(self._theory, -1, max(self.terms, self._m + 2))
+    def _pole(self) -> Series:
+        """Return Q d_1(m)/eta, where eta is the electric eta quotient."""
+        magnetic = cusp_form_power(self._theory, -1, self._m + 2)[self._m + 1]
+        return magnetic * cusp_form_power(self._theory.dual, -1, self.terms)
 
     def _finite_column(self, ell: int) -> Series:
         if self._m == 0 and ell:
@@ -48,7 +50,7 @@ class Psi:
         reach = range(1, terms) if ell > 0 else range(0, -terms, -1)
         pairs = [(N * s * (ell - m * s), ell - 2 * m * s) for s in reach]
         kept = {order: abs(i) for order, i in pairs if i * ell > 0 and order < terms}
-        return self._half_bps[m + 1] * times(RING(kept), self._half_bps, terms)
+        return times(RING(kept), self._pole, terms)
 
     def column(self, ell: int) -> Series:
         """Return Q times the coefficient of y^ell."""

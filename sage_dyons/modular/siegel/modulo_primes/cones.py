@@ -1,0 +1,107 @@
+"""
+The product at a few values of y, up to p^M and Q^T, modulo primes.
+
+The diagonal a/b = M/T cuts its factors p^a Q^b into two cones. In the product over the steep one,
+each order in Q up to T is a polynomial in p of degree M at most. So nothing is cut off in p, and
+that product is the exponential of a series in Q alone, at M + 1 values of p. The flat cone is the
+same with p and Q exchanged. Each takes the square root of a factor on the diagonal.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ....support.arithmetic.residues import LONGEST_SUM, Array, Residues
+from ...jacobi.forms import widest_ell
+from .logarithm import Logarithm
+
+# Work goes in pieces of about this many doubles, which stay in the processor's cache.
+_PIECE = 2**19
+
+
+def _exponentiate(ring: Residues, series: Array) -> None:
+    """Replace series at [order, lane] by exp f, where they were 2 Q df/dQ."""
+    terms = series.shape[1]
+    halves = ring.reciprocals(2 * terms)[:, ::2, None]
+    for piece in np.array_split(series, -(-series.size // _PIECE), axis=2):
+        derivative, result = piece.copy(), np.ones(piece.shape)
+        for order in range(1, terms):
+            left, total = derivative[:, order:0:-1], None
+            for start in range(0, order, LONGEST_SUM):
+                part = slice(start, min(order, start + LONGEST_SUM))
+                sums = np.einsum("pkl,pkl->pl", left[:, part], result[:, part])
+                total = ring.reduce(sums if total is None else sums + total)
+            result[:, order] = ring.multiply(total, halves[:, order])
+        piece[...] = result
+
+
+class Tables(NamedTuple):
+    """What :meth:`Logarithm.residues` gives, and y^j + y^-j at [j, value]."""
+
+    exponents: Array
+    starts: Array
+    cosines: Array
+
+
+class Cones:
+    """The products over the two cones."""
+
+    def __init__(
+        self, ring: Residues, logarithm: Logarithm, tables: Tables, M: int, T: int
+    ) -> None:
+        self._ring, self._logarithm, self._tables, self._terms = ring, logarithm, tables, T + 1
+        if logarithm.is_symmetric and 2 * max(M, T) <= 3 * min(M, T):
+            # The cones of a square are mirror images, and one of them is less work than two.
+            steep = flat = self._cone(max(M, T), max(M, T), min(M, T), False)
+        else:
+            steep, flat = self._cone(T, M, M, False), self._cone(M, T, T, True)
+        self._steep = steep.transpose(0, 3, 2, 1)[:, :, : M + 1, : T + 1].copy()
+        self._flat = flat.transpose(0, 3, 1, 2)[:, :, M::-1, : T + 1].copy()
+
+    def _derivative(self, order: int, last: int, is_edge: bool, is_flat: bool) -> Array:
+        """Return that order of 2 Q d/dQ of the logarithm, at [a, value] for a <= ``last``."""
+        N, (exponents, starts, cosines) = self._logarithm.theory.N, self._tables
+        total = self._ring.zeros(last + 1, cosines.shape[2])
+        for t in (t for t in range(1, order + 1) if order % t == 0):
+            a, b = np.arange(last // t + 1), order // t
+            j = np.arange(widest_ell(1, last // t * b, N) + 1)
+            rows = starts[self._logarithm.kind(*((b, a) if is_flat else (a, b)), t)] + a * b // N * 2
+            taken = exponents.take(rows[:, None] + (j % 2 - j * j // 4 * 2), 1)
+            total[:, ::t] += self._ring.matmul(taken, cosines[:, : t * len(j) : t]) * b
+        total[:, : last + 1 - is_edge] *= 2
+        return self._ring.reduce(total)
+
+    def _cone(self, long: int, short: int, kept: int, is_flat: bool) -> Array:
+        """Return the product over a/b <= short/long, at [b, a, value] for a <= ``kept``."""
+        ring, count = self._ring, self._tables.cosines.shape[2]
+        forward = ring.powers(ring.of_small(np.arange(1, short + 2)), kept + 1).swapaxes(1, 2)
+        back = ring.interpolation(short + 1)
+        lasts = [min(kept, b * short // max(long, 1)) for b in range(long + 1)]
+        series = ring.zeros(long + 1, short + 1, count)
+        for b, last in enumerate(lasts[1:], 1):
+            derivative = self._derivative(b, last, 0 < b * short == last * long, is_flat)
+            series[:, b] = ring.matmul(forward[..., : last + 1], derivative)
+        _exponentiate(ring, series.reshape(len(ring), long + 1, -1))
+        for b, last in enumerate(lasts):
+            series[:, b, : last + 1] = ring.matmul(back[:, : last + 1], series[:, b])
+            series[:, b, last + 1 :] = 0
+        return series
+
+    def coefficient(self, a: int, count: int) -> Array:
+        """Return that of p^a in the whole product, at [value, order] for the first values."""
+        ring, terms, M = self._ring, self._terms, self._steep.shape[2] - 1
+        reach = min(terms, a * terms // max(M, 1) + 1)
+        step, sums = max(1, _PIECE // (8 * len(ring) * reach * terms)), ring.zeros(count, terms)
+        # With this padding, rows that are read one entry shorter put each order in a column.
+        padded = ring.zeros(step, reach, terms + reach)
+        skewed = padded.reshape(len(ring), step, -1)[..., :-reach]
+        skewed = skewed.reshape(len(ring), step, reach, -1)[..., :terms]
+        for start in range(0, count, step):
+            part = slice(start, min(count, start + step))
+            flat = self._flat[:, part, M - a :, :reach].swapaxes(2, 3)
+            size = flat.shape[1]
+            padded[:, :size, :, :terms] = ring.matmul(flat, self._steep[:, part, : a + 1])
+            sums[:, part] = skewed[:, :size].sum(2)
+        return ring.reduce(sums)
