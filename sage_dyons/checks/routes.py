@@ -20,11 +20,22 @@ class SameRoute(Exception):
     """The two sides would be one computation, so their agreement would show nothing."""
 
 
+def _default_route(hole: Charges) -> single_center.Route:
+    return single_center.quickest_route(single_center.smallest_equivalent(hole))
+
+
+def require_no_series(charges: Charges, torsion: int) -> None:
+    """Refuse to hold the Rademacher series against a default that would be that series."""
+    holes = (part for part in sectors(charges, torsion).values() if part.is_black_hole())
+    if any(_default_route(hole).name == "Rademacher" for hole in holes):
+        raise SameRoute("both sides would come from the Rademacher series")
+
+
 def _source(charges: Charges, algorithm: str | None) -> Hashable:
     if charges.is_below_vacuum() and algorithm != "bsm":
         return VACUUM
     if algorithm is None and charges.is_black_hole():
-        algorithm, charges = single_center.source(charges)
+        algorithm, _, _, charges = _default_route(charges)
     return algorithm, charges.with_smaller_index() if algorithm in ("siegel", "polar") else charges
 
 

@@ -58,21 +58,16 @@ def _seed_terms(theory: Theory, m: int) -> float:
     return magnitude(m + 1) * max(2, index) / 12 + 1
 
 
-def _product_entries(theory: Theory, m: int, Nn: int) -> float:
-    rows, terms = magnitude(m + 2), magnitude(Nn + 2)
-    return rows * terms * (rows + terms) * max(0.5, theory.N**-0.5)
-
-
 def _bytes_of_a_prime(theory: Theory, m: int, Nn: int, by_ladder: bool) -> float:
     size, terms, low = magnitude(m + 2), magnitude(Nn + 2), _seed_terms(theory, m)
     if by_ladder:
         return size * low * (200 + 2 * low) + low**3 * (theory.level - 1) / 2
-    return 8 * _product_entries(theory, m, Nn) + 500 * size * terms + 80 * (size + terms) ** 2
+    return size * terms * (200 + 8 * size) + 16 * terms * math.sqrt(size * terms)
 
 
 def primes_together(theory: Theory, m: int, Nn: int, by_ladder: bool) -> int:
     """Return how many primes share one job, and with it the steps of Python's loops."""
-    room = _BYTES_OF_A_GROUP
+    room = _BYTES_OF_A_GROUP if by_ladder else _BYTES_OF_A_GROUP // 4
     return int(max(1, min(24, room / _bytes_of_a_prime(theory, m, Nn, by_ladder))))
 
 
@@ -93,10 +88,13 @@ def ladder(theory: Theory, m: int, Nn: int, bits: float, every_index: bool) -> C
 
 
 def product(theory: Theory, m: int, Nn: int, bits: float) -> Cost:
-    length, primes = magnitude(m + 2) + magnitude(Nn + 2), _primes(bits)
+    """Return the cost of the two cones. A square that is symmetric takes half of it."""
+    rows, terms, primes = magnitude(m + 2), magnitude(Nn + 2), _primes(bits)
     together = min(primes, primes_together(theory, m, Nn, False))
-    each = _product_entries(theory, m, Nn) * (3.5e-8 + 7e-10 * length) + 1.5e-4 * length / together
-    return Cost(primes * each, together * _bytes_of_a_prime(theory, m, Nn, False) + 2**24)
+    cones = rows * rows * terms * (6e-8 + 4e-10 * (rows + terms)) + 2e-8 * (rows + 8) * terms**2
+    memory = 30 * rows * rows * terms + 40 * (rows + terms) ** 2 + 2**26
+    seconds = primes * (cones + 3e-4 * (rows + terms) / together)
+    return Cost(seconds, memory + together * _bytes_of_a_prime(theory, m, Nn, False))
 
 
 def _residue_bytes(theory: Theory, m: int, Nn: int) -> float:

@@ -8,7 +8,7 @@ from sage_dyons import Dyon
 from sage_dyons.checks.residue import residue
 from sage_dyons.cli import main
 from sage_dyons.counting import choice
-from sage_dyons.counting.black_holes import residues
+from sage_dyons.counting.black_holes import lone_cusp, residues, single_center
 from sage_dyons.modular.half_bps import circle_method, long_sums, remnants
 
 
@@ -18,7 +18,7 @@ def forget_wrong_values(cold):
     cold.clear()
 
 
-@pytest.mark.parametrize("M", THEORIES, ids=label)
+@pytest.mark.parametrize("M", THEORIES + TYPE_II, ids=label)
 def test_the_residue_is_that_of_the_expansion(M, rng):
     for _ in range(25):
         D = M.dyon(*random_charges(rng, M.N, rng.choice([2, 4, 8])))
@@ -52,6 +52,11 @@ def failures(D):
     [
         (Dyon(60, 30, 0, N=2), residues, "degeneracy", lambda d: d + 1),
         (Dyon(30, 31, 1, twining="6A"), residues, "degeneracy", lambda d: d + 1),
+        (Dyon(1, 3001, 1, twining="2B"), single_center, "_by_moments", lambda d: d + 1),
+        (Dyon(1500, "1/3", 1, N=3, manifold="T4"), single_center, "_by_moments", lambda d: d + 1),
+        (Dyon(1, 900, 1, N=2, manifold="T4"), single_center, "_by_moments", lambda d: d + 1),
+        (Dyon(195, 48.75, 194, N=4), lone_cusp, "degeneracy", lambda d: d + 1),
+        (Dyon(209, 50.5, 205, N=8), lone_cusp, "degeneracy", lambda d: d + 1),
         (Dyon(5000, 5000, 10000, N=2), remnants, "immortal_degeneracy", lambda d: d + 1),
         (Dyon(4000, 1000, 4000, N=8), remnants, "lone_cusp_coefficient", lambda d: -d),
         (Dyon(9001, 0, 2), long_sums, "total", lambda d: d + 1),

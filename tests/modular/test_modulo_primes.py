@@ -2,12 +2,12 @@ from itertools import product
 from math import exp
 
 import pytest
-from helpers import KINDS, THEORIES, label, theory_of
+from helpers import KINDS, THEORIES, TYPE_II, label, theory_of
 from sage.all import QQ
 
 from sage_dyons import CHLModel, theories
 from sage_dyons.modular.siegel import borcherds, expansion, modulo_primes, quickest
-from sage_dyons.modular.siegel.modulo_primes import bound, jobs, ladder
+from sage_dyons.modular.siegel.modulo_primes import bound, cones, jobs, ladder, reading
 from sage_dyons.modular.siegel.modulo_primes.logarithm import Logarithm
 from sage_dyons.modular.siegel.modulo_primes.plan import Plan, has_ladder
 from sage_dyons.support.running.parallel import Runner
@@ -17,7 +17,7 @@ ONE = theories.MODELS[1]
 CLIMBING = [M for M in THEORIES if has_ladder(theory_of(M))]
 each_theory = pytest.mark.parametrize(
     "M",
-    [M if M in KINDS and M.N < 11 else pytest.param(M, marks=LONG) for M in THEORIES],
+    [M if M in KINDS and M.N < 11 else pytest.param(M, marks=LONG) for M in THEORIES] + TYPE_II,
     ids=label,
 )
 
@@ -44,8 +44,14 @@ def check_every_index(theory, by_ladder, m_max, Nn):
 
 @each_theory
 def test_the_product_modulo_primes_is_the_product(M, cold):
-    check_every_index(theory_of(M), False, 6, 8)
-    check_plans(cold, theory_of(M), False, [(0, 3), (1, -1), (9, 1), (2, 17)])
+    for theory in {theory_of(M), theory_of(M).dual}:
+        check_every_index(theory, False, 6, 8)
+        check_plans(cold, theory, False, [(0, 3), (1, -1), (9, 1), (2, 17), (6, 5)])
+
+
+@pytest.mark.parametrize("M", [CHLModel(twining="6A"), *TYPE_II], ids=label)
+def test_many_indices_share_their_values_of_Q(M, cold):
+    check_every_index(theory_of(M), False, cones._FEW_POWERS + 1, 4)
 
 
 @pytest.mark.parametrize("M", CLIMBING, ids=label)
@@ -55,7 +61,7 @@ def test_the_ladder_gives_the_product(M, cold):
 
 
 @LONG
-@pytest.mark.parametrize("M", THEORIES, ids=label)
+@pytest.mark.parametrize("M", THEORIES + TYPE_II, ids=label)
 def test_every_index_up_to_twenty(M, cold):
     for by_ladder in {False, M in CLIMBING}:
         cold.clear()
@@ -153,7 +159,7 @@ def test_tables_come_modulo_primes(monkeypatch, cold, rng, N, m_max, Nn_max):
 
 def test_small_and_thin_forms_stay_in_integers(cold):
     for m, Nn in (-1, 500), (0, 500), (3, 3), (1, 3000):
-        assert quickest.psi(ONE, m, Nn) is expansion.psi(ONE, m, Nn)
+        assert not isinstance(quickest.psi(ONE, m, Nn), reading.Psi)
 
 
 @pytest.mark.parametrize("workers", [1, 2, 3, 64])

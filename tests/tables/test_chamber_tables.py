@@ -97,7 +97,7 @@ def test_a_stored_checkpoint_of_classes(tmp_path, monkeypatch):
     "call",
     [
         lambda: CHLModel(1).single_center_table(10**400),
-        lambda: CHLModel(4).single_center_table(3000),
+        lambda: CHLModel(4).single_center_table(30000),
         lambda: CHLModel(1).table(10**400, 1, chamber="attractor"),
         lambda: CHLModel(1).table(1, 10**400, chamber="attractor"),
         lambda: CHLModel(1).table(10**4, 10**4, chamber="L"),

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from math import lcm
+from typing import NamedTuple
 
 from sage.all import ZZ
 
 from ...charges import Charges
 from ...charges.torsion import sectors
 from ...costs import checks as costs
-from ...counting.black_holes import single_center
+from ...counting.black_holes import lone_cusp, single_center
 from ...modular.siegel import modulo_primes
-from ...modular.siegel.modulo_primes.plan import Plan
+from ...modular.siegel.modulo_primes.plan import Plan, fits_in_doubles
 from ...support.limits import LimitError, fits_in_memory
 from ...support.running.progress import undertaken
 from . import expansion, walls
@@ -28,26 +29,46 @@ def _prime(order: int) -> int:
     raise LimitError("the sectors of this torsion need too many roots of unity")
 
 
-def _raw_coefficient(smallest: Charges, prime: int) -> int:
-    m, Nn, ell, theory = smallest
-    cost = costs.expansion(theory, m, Nn)
-    if prime in _PRIMES and single_center.source(smallest)[0] == "ladder":
-        plan = Plan(theory, m, Nn, by_ladder=False)
+class _Hole(NamedTuple):
+    """Charges with the index of a black hole, and where in the product their coefficient is."""
+
+    charges: Charges
+    place: Charges
+    lone: bool
+    default: str
+
+
+def _hole(charges: Charges) -> _Hole:
+    """Take the usual frame if it is in reach, since it has less in common with the lone cusp's."""
+    m, Nn, _, theory = smallest = single_center.smallest_equivalent(charges)
+    default, near = single_center.quickest_route(smallest).name, lone_cusp.nearest(smallest)
+    if near and costs.expansion(theory, m, Nn).seconds > costs.QUICK_SECONDS:
+        return _Hole(near, lone_cusp.in_its_frame(near), True, default)
+    return _Hole(smallest, smallest, False, default)
+
+
+def _raw_coefficient(hole: _Hole, prime: int) -> int:
+    m, Nn, ell, theory = hole.place
+    if prime in _PRIMES and hole.default not in ("product", "lone cusp"):
+        plan = Plan(theory, m, Nn, by_ladder=False, lone=hole.lone)
         in_doubles = costs.one_prime(theory, m, Nn)
-        if in_doubles.seconds < cost.seconds and fits_in_memory(in_doubles.memory):
+        is_quicker = in_doubles.seconds < costs.expansion(theory, m, Nn).seconds
+        if is_quicker and fits_in_memory(in_doubles.memory) and fits_in_doubles(m, Nn):
             with undertaken(in_doubles, "the product modulo a prime"):
                 return modulo_primes.residue(plan, ell, prime)
-    return expansion.coefficient(smallest, prime)
+    return expansion.coefficient(hole.place, prime, hole.lone)
 
 
 def residue(charges: Charges, torsion: int) -> tuple[int, int]:
     """Return the degeneracy in the R-chamber modulo a prime, and that prime."""
     parts = sectors(charges, torsion)
-    holes = {t: single_center.smallest_equivalent(c) for t, c in parts.items() if c.is_black_hole()}
-    prime, total = _prime(2 * lcm(*(hole.m + 1 for hole in holes.values()))), 0
+    holes = {t: _hole(part) for t, part in parts.items() if part.is_black_hole()}
+    indices = (expansion.index_of(hole.place, hole.lone) for hole in holes.values())
+    prime, total = _prime(2 * lcm(*indices)), 0
     for t, part in parts.items():
         if hole := holes.get(t):
-            terminal = hole.sign() * _raw_coefficient(hole, prime) - walls.total_jump(hole, prime)
+            terminal = hole.charges.sign() * _raw_coefficient(hole, prime)
+            terminal -= walls.total_jump(hole.charges, prime)
         else:
             terminal = walls.immortal_degeneracy(part, prime)
         total += t * (terminal + walls.total_jump(part, prime))

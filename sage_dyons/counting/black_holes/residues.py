@@ -32,12 +32,9 @@ def _choice(charges: Charges) -> tuple[Cost, Plan, int | None]:
     return min(options, key=lambda option: option[0].seconds)
 
 
-def estimated_cost(charges: Charges) -> Cost:
-    return costs.with_loading(_choice(charges)[0])
-
-
-def method(charges: Charges) -> str:
-    return "ladder" if _choice(charges)[1].by_ladder else "product"
+def method_and_cost(charges: Charges) -> tuple[str, Cost]:
+    cost, plan, _ = _choice(charges)
+    return "ladder" if plan.by_ladder else "product", costs.with_loading(cost)
 
 
 def _centre(charges: Charges, bits: int) -> Integer:

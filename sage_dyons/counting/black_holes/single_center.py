@@ -8,18 +8,21 @@ ell -> -ell. So it is computed on the smallest of them, which may lie in the dua
 
 from __future__ import annotations
 
-from types import ModuleType
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from sage.all import Integer
 
 from ...charges import Charges
 from ...charges.action import wall_frame
 from ...costs import polar as costs
+from ...costs import thin as thin_costs
 from ...forms.definite import reducing_frame
-from ...modular.siegel import expansion, quickest
+from ...modular.siegel import expansion, quickest, thin
+from ...support.limits import Cost
 from ...support.limits.cache import cache
 from ..decays.continued_fraction import walls
-from . import polar, residues, siegel
+from . import lone_cusp, polar, residues, siegel
 
 
 def smallest_equivalent(charges: Charges) -> Charges:
@@ -30,36 +33,48 @@ def smallest_equivalent(charges: Charges) -> Charges:
     return min((c._replace(ell=abs(c.ell)) for c in reduced), key=lambda c: c[:3])
 
 
-def _quickest(smallest: Charges) -> tuple[float, ModuleType]:
+class Route(NamedTuple):
+    """A way to the index: a degeneracy in the R-chamber, and the equivalent charges it is of."""
+
+    name: str
+    cost: Cost
+    degeneracy: Callable[[Charges], Integer]
+    charges: Charges
+
+
+def _by_moments(charges: Charges) -> Integer:
+    m, Nn, ell, theory = charges
+    return charges.sign() * thin.psi(theory, m, Nn).coefficient(Nn, ell)
+
+
+def _routes(smallest: Charges) -> Iterator[Route]:
     m, Nn, _, theory = smallest
-    routes = [(expansion.estimated_cost(theory, m, Nn), siegel)]
-    if quickest.may_use_primes(m, Nn, routes[0][0]):
-        routes.append((residues.estimated_cost(smallest), residues))
+    in_integers = expansion.estimated_cost(theory, m, Nn)
+    yield Route("siegel", in_integers, siegel.degeneracy, smallest)
+    yield Route("thin", thin_costs.coefficient(m, Nn), _by_moments, smallest)
     if theory.has_polar_methods:
-        routes.append((costs.rebuilding(theory, m, Nn), polar))
-    cost, route = min(routes, key=lambda pair: quickest.rank(pair[0]))
-    return cost.seconds, route
+        yield Route("polar", costs.rebuilding(theory, m, Nn), polar.degeneracy, smallest)
+    if quickest.may_use_primes(m, Nn, in_integers):
+        method, cost = residues.method_and_cost(smallest)
+        yield Route(method, cost, residues.degeneracy, smallest)
+    if near := lone_cusp.nearest(smallest):
+        yield Route("lone cusp", lone_cusp.estimated_cost(near), lone_cusp.degeneracy, near)
+
+
+def quickest_route(smallest: Charges) -> Route:
+    return min(_routes(smallest), key=lambda route: quickest.rank(route.cost))
 
 
 def estimated_seconds(smallest: Charges) -> float:
-    return _quickest(smallest)[0]
-
-
-def source(charges: Charges) -> tuple[str, Charges]:
-    """Return the name of the method that the index comes from, and the charges that it gets."""
-    smallest = smallest_equivalent(charges)
-    route = _quickest(smallest)[1]
-    return residues.method(smallest) if route is residues else route.__name__.rpartition(".")[
-        2
-    ], smallest
+    return quickest_route(smallest).cost.seconds
 
 
 def single_center_index(charges: Charges) -> Integer:
     smallest = smallest_equivalent(charges)
     if (index := cache.get(("single centre", smallest))) is None:
-        seconds, route = _quickest(smallest)
-        index = route.degeneracy(smallest) - walls(smallest).total_jump()
-        if seconds > costs.KEPT_SECONDS:
+        route = quickest_route(smallest)
+        index = route.degeneracy(route.charges) - walls(route.charges).total_jump()
+        if route.cost.seconds > costs.KEPT_SECONDS:
             cache.put(("single centre", smallest), index, index.nbits() / 8 + 400)
     return index
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from math import isqrt
 from typing import NamedTuple
 
@@ -35,6 +36,10 @@ class JacobiForm(NamedTuple):
 
     def scaled(self, series: Series) -> JacobiForm:
         return self._replace(columns=[times(c, series, self.terms) for c in self.columns])
+
+    def in_period(self, N: int, terms: int) -> JacobiForm:
+        """Return a form in q as one in Q = q^(1/N)."""
+        return JacobiForm([stretched(column, N, terms) for column in self.columns], terms, N)
 
     def plus(self, other: JacobiForm) -> JacobiForm:
         pairs = zip(self.columns, other.columns, strict=True)
@@ -91,11 +96,18 @@ def generators(terms: int, N: int = 1) -> tuple[JacobiForm, JacobiForm]:
     """Return A = y - 2 + 1/y + ... and B = y + 10 + 1/y + ..., as series in Q = q^(1/N)."""
     orders = -(-terms // N)
     inverse_eta = eta_quotient({1: -6}, orders)
-    a, b = (
-        JacobiForm([stretched(c, N, terms) for c in form.scaled(inverse_eta).columns], terms, N)
-        for form in reduced_generators(orders)
-    )
+    a, b = (form.scaled(inverse_eta).in_period(N, terms) for form in reduced_generators(orders))
     return a, b
+
+
+def polynomial(coefficients: Iterable[Series], a: JacobiForm, b: JacobiForm) -> JacobiForm:
+    """Return the sum of f_j a^j b^(index - j) by Horner's rule, for a and b of index 1."""
+    series, power = iter(coefficients), a._replace(columns=[RING.one()])
+    total = power.scaled(next(series))
+    for f in series:
+        power = power.times_index_one(a)
+        total = total.times_index_one(b).plus(power.scaled(f))
+    return total
 
 
 def first_cusp_form(theory: Theory, terms: int) -> JacobiForm:

@@ -14,15 +14,27 @@ from functools import cache, cached_property
 from math import gcd, prod
 from typing import NamedTuple
 
-from sage.all import ZZ
+from sage.all import GF, ZZ, PolynomialRing
 
 from ...costs import expansion as costs
+from ...support.interrupts import in_child_if
 from ...support.limits import require_cost
 from ...support.running.progress import announced
 from ...support.text.typeset import plain
-from ...theories import Theory
-from ..q_series import RING, Series, eisenstein_e2, eta_quotient, eta_series, padded, stretched
+from ...theories import Shape, Theory
+from ..q_series import (
+    RING,
+    Series,
+    eisenstein_e2,
+    eta_quotient,
+    eta_series,
+    padded,
+    stretched,
+    times,
+)
 from .forms import JacobiForm, generators, reduced_generators
+
+_LONG_QUOTIENT, _PRIME = 4000, 2**61 - 1
 
 # For each (is_newform, stretch), the multiple of term k of that form, at k mod N.
 Multiples = dict[tuple[bool, int], list[int]]
@@ -48,11 +60,36 @@ def eisenstein_terms(theory: Theory) -> dict[int, Fraction]:
     return multiples
 
 
+def _holomorphic_quotient(shape: Shape, terms: int) -> Series:
+    """
+    Return an eta quotient of weight 2. The inverse of its denominator has huge coefficients.
+
+    So a long one is divided modulo a prime, and then proved by multiplying back.
+    """
+    if terms < _LONG_QUOTIENT or min(shape.values()) > 0:
+        return eta_series(shape, terms)
+    above, below = (
+        eta_quotient({d: sign * r for d, r in shape.items() if sign * r > 0}, terms)
+        for sign in (1, -1)
+    )
+
+    def divided() -> list[int]:
+        ring = PolynomialRing(GF(_PRIME), "q", implementation="FLINT")
+        top, bottom = (type(ring.one())(ring, series) for series in (above, below))
+        residues = top._mul_trunc_(bottom.inverse_series_trunc(terms), terms).list()
+        return [(int(x) + _PRIME // 2) % _PRIME - _PRIME // 2 for x in residues]
+
+    quotient = RING(in_child_if(terms > 50 * _LONG_QUOTIENT, divided))
+    if times(quotient, below, terms) != above:
+        raise ArithmeticError(f"the eta quotient {shape} has a coefficient past {_PRIME // 2}")
+    return quotient.shift(sum(d * r for d, r in shape.items()) // 24).truncate(terms)
+
+
 def _twining_form(theory: Theory, terms: int) -> Scaled:
     """Return T_g."""
     scale, e2 = 24 * theory.genus.denominator, eisenstein_e2(terms)
     parts = [int(scale * x) * stretched(e2, d, terms) for d, x in eisenstein_terms(theory).items()]
-    parts += [24 * x * eta_series(shape, terms) for x, shape in theory.genus.quotients]
+    parts += [24 * x * _holomorphic_quotient(shape, terms) for x, shape in theory.genus.quotients]
     return Scaled(sum(parts, RING.zero()), scale)
 
 

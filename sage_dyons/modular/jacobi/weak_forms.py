@@ -19,7 +19,7 @@ from ...support.running.progress import tracked
 from ...theories import Theory
 from ..q_series import RING, Series, cusp_form_power, eta_quotient, padded, stretched, times
 from . import fricke
-from .forms import JacobiForm, generators, reduced_generators
+from .forms import JacobiForm, generators, polynomial, reduced_generators
 from .quotient import Quotient
 
 # With this many unknowns the linear system takes about half a second.
@@ -154,15 +154,8 @@ def evaluate(theory: Theory, coordinates: Coordinates, terms: int) -> Quotient:
     """Return psi_m. Horner's rule in B gives eta^(6 index) Z, which has small coefficients."""
     N, index = theory.N, len(coordinates) - 1
     scale, forms = _modular_forms(theory, coordinates, terms)
-    a, b = (
-        JacobiForm([stretched(column, N, terms) for column in form.columns], terms, N)
-        for form in reduced_generators(-(-terms // N))
-    )
-    power = JacobiForm([RING.one()], terms, N)
-    total = power.scaled(next(forms))
-    for _ in tracked(range(index), "polar", growth=2):
-        power = power.times_index_one(a)
-        total = total.times_index_one(b).plus(power.scaled(next(forms)))
+    a, b = (form.in_period(N, terms) for form in reduced_generators(-(-terms // N)))
+    total = polynomial((next(forms) for _ in tracked(range(index + 1), "polar", growth=2)), a, b)
     exponents = {d: -r for d, r in theory.shape.items()}
     exponents[N] -= 6 * index
     total = total._replace(columns=[column // scale for column in total.columns])

@@ -9,7 +9,6 @@ of a symmetric product.
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache

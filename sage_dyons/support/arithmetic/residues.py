@@ -136,7 +136,7 @@ class Residues:
         return polynomials.swapaxes(1, 2), differences
 
     def interpolation(self, count: int) -> Array:
-        """Return the matrix from the values of a polynomial at 1, ..., count to its coefficients."""
+        """Return the matrix from a polynomial's values at 1, ..., count to its coefficients."""
         points, whole = np.arange(1, count + 1), self.zeros(count + 2)
         whole[:, 1] = 1
         for point in points:

@@ -3,13 +3,23 @@ from helpers import POLAR_THEORIES, THEORIES, label
 from sage.all import QQ
 
 from sage_dyons import Dyon
-from sage_dyons.counting.black_holes import polar, residues, siegel, single_center
+from sage_dyons.counting.black_holes import single_center
 
 
-def test_the_default_takes_polar_for_large_n():
-    assert single_center._quickest(Dyon(5, 2000, 0)._charges)[1] is polar
-    assert single_center._quickest(Dyon(60, 60, 0)._charges)[1] is residues
-    assert single_center._quickest(Dyon(3, 3, 0)._charges)[1] is siegel
+@pytest.mark.parametrize(
+    ("D", "name"),
+    [
+        (Dyon(3, 3, 0), "siegel"),
+        (Dyon(60, 60, 0), "ladder"),
+        (Dyon(60, 10, 0, N=6), "product"),
+        (Dyon(1, 1000, 1, N=6), "thin"),
+        (Dyon(10**4, 1, 1, N=2, manifold="T4"), "thin"),
+        (Dyon(209, QQ(101) / 2, 205, N=8), "lone cusp"),
+    ],
+    ids=str,
+)
+def test_the_route_that_the_default_takes(D, name):
+    assert single_center.quickest_route(single_center.smallest_equivalent(D._charges)).name == name
 
 
 @pytest.mark.parametrize("M", [M for M in THEORIES if M not in POLAR_THEORIES], ids=label)

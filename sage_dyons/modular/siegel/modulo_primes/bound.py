@@ -41,7 +41,9 @@ def sizes(exponents: Logarithm, length: int) -> list[list[Any]]:
     return [padded(total, length)[1:] for total in sums]
 
 
-def _terms(theory: Theory, rows: int, terms: int, exactly: bool, lone: bool) -> tuple[list[Any], Array]:
+def _terms(
+    theory: Theory, rows: int, terms: int, exactly: bool, lone: bool
+) -> tuple[list[Any], Array]:
     """Return sizes and arrays (i, t, ta, tb), for the logarithm: sum of sizes[i] p^ta Q^tb/t."""
     N, needed = theory.N, (rows - 1) * (terms - 1) + 1
     exact = needed if exactly else min(needed, costs.EXACT_EXPONENTS)
@@ -83,7 +85,9 @@ def _best_point(logs: Array, a: Array, b: Array, rows: int, terms: int) -> tuple
     return float(s), float(r)
 
 
-def _majorant(theory: Theory, rows: int, terms: int, exactly: bool, lone: bool = False) -> tuple[Any, Any, Any]:
+def _majorant(
+    theory: Theory, rows: int, terms: int, exactly: bool, lone: bool = False
+) -> tuple[Any, Any, Any]:
     """Return -log p, -log Q and the logarithm of the series there, cut below p^rows and Q^terms."""
     values, (places, t, a, b) = _terms(theory, rows, terms, exactly, lone)
     logs = np.array([math.log(max(1, int(value.upper()))) for value in values])

@@ -18,7 +18,17 @@ from ...jacobi.forms import widest_ell
 from .logarithm import Logarithm
 
 # Work goes in pieces of about this many doubles, which stay in the processor's cache.
-_PIECE = 2**19
+_PIECE = 2**18
+_FEW_POWERS = 12
+
+
+def _summed_products(ring: Residues, left: Array, right: Array) -> Array:
+    """Return the sum of the products over axis 1."""
+    total = 0
+    for start in range(0, left.shape[1], LONGEST_SUM):
+        part = slice(start, start + LONGEST_SUM)
+        total = ring.reduce(np.einsum("pk...,pk...->p...", left[:, part], right[:, part]) + total)
+    return total
 
 
 def _exponentiate(ring: Residues, series: Array) -> None:
@@ -28,11 +38,7 @@ def _exponentiate(ring: Residues, series: Array) -> None:
     for piece in np.array_split(series, -(-series.size // _PIECE), axis=2):
         derivative, result = piece.copy(), np.ones(piece.shape)
         for order in range(1, terms):
-            left, total = derivative[:, order:0:-1], None
-            for start in range(0, order, LONGEST_SUM):
-                part = slice(start, min(order, start + LONGEST_SUM))
-                sums = np.einsum("pkl,pkl->pl", left[:, part], result[:, part])
-                total = ring.reduce(sums if total is None else sums + total)
+            total = _summed_products(ring, derivative[:, order:0:-1], result[:, :order])
             result[:, order] = ring.multiply(total, halves[:, order])
         piece[...] = result
 
@@ -67,7 +73,8 @@ class Cones:
         for t in (t for t in range(1, order + 1) if order % t == 0):
             a, b = np.arange(last // t + 1), order // t
             j = np.arange(widest_ell(1, last // t * b, N) + 1)
-            rows = starts[self._logarithm.kind(*((b, a) if is_flat else (a, b)), t)] + a * b // N * 2
+            kinds = self._logarithm.kind(b, a, t) if is_flat else self._logarithm.kind(a, b, t)
+            rows = starts[kinds] + a * b // N * 2
             taken = exponents.take(rows[:, None] + (j % 2 - j * j // 4 * 2), 1)
             total[:, ::t] += self._ring.matmul(taken, cosines[:, : t * len(j) : t]) * b
         total[:, : last + 1 - is_edge] *= 2
@@ -89,10 +96,24 @@ class Cones:
             series[:, b, last + 1 :] = 0
         return series
 
-    def coefficient(self, a: int, count: int) -> Array:
-        """Return that of p^a in the whole product, at [value, order] for the first values."""
+    def coefficients(self, powers: range) -> list[Array]:
+        """Return those of p^a in the whole product, at [value, order] for a + 3 values or all."""
+        if len(powers) <= _FEW_POWERS:
+            return [self._one_coefficient(a) for a in powers]
+        # Many products of the same series in Q are best taken at enough values of Q.
+        ring, terms, count = self._ring, self._terms, 2 * self._terms - 1
+        forward = ring.powers(ring.of_small(np.arange(1, count + 1)), terms)[:, None]
+        back = ring.interpolation(count)[:, :terms].swapaxes(1, 2)
+        steep, flat = (ring.matmul(x, forward).swapaxes(1, 2) for x in (self._steep, self._flat))
+        sums = (
+            _summed_products(ring, steep[:, : a + 1, : a + 3], flat[:, -a - 1 :, : a + 3])
+            for a in powers
+        )
+        return [ring.matmul(values, back) for values in sums]
+
+    def _one_coefficient(self, a: int) -> Array:
         ring, terms, M = self._ring, self._terms, self._steep.shape[2] - 1
-        reach = min(terms, a * terms // max(M, 1) + 1)
+        reach, count = min(terms, a * terms // M + 1), self._steep.shape[1]
         step, sums = max(1, _PIECE // (8 * len(ring) * reach * terms)), ring.zeros(count, terms)
         # With this padding, rows that are read one entry shorter put each order in a column.
         padded = ring.zeros(step, reach, terms + reach)

@@ -19,7 +19,7 @@ from .cones import Cones, Tables
 from .logarithm import Logarithm
 
 # The cones take as many primes together as make an array of about this many doubles.
-_PIECE = 2**20
+_PIECE = 2**22
 
 
 def _cosines(ring: Residues, width: int, count: int) -> Array:
@@ -55,11 +55,14 @@ def _values(
 ) -> list[Array]:
     """Return each Q psi_m at [u, order], times u if it has a pole."""
     cones = Cones(ring, logarithm, tables, indices[-1] + 1, terms - 1)
+    factor = _first_factor(logarithm)
+    powers = range(max(0, indices[0] - max(factor)[0]), indices[-1] - min(factor)[0] + 1)
+    rows = dict(zip(powers, cones.coefficients(powers), strict=True))
     values = [ring.zeros(m + 2, terms) for m in indices]
     for m, total in zip(indices, values, strict=True):
-        for (a, b), multiple in _first_factor(logarithm).items():
+        for (a, b), multiple in factor.items():
             if m >= a:
-                total[..., b:] += multiple * cones.coefficient(m - a, m + 2)[..., : terms - b]
+                total[..., b:] += multiple * rows[m - a][:, : m + 2, : terms - b]
     return [ring.reduce(total) for total in values]
 
 
@@ -77,7 +80,7 @@ def finite_parts(
     """Yield psi^F_m for these m, at [order, ell] for 0 <= ell <= m."""
     ring, rows, N = Residues(primes), indices[-1] + 2, logarithm.theory.N
     width = max(widest_ell(max(rows, terms), min(rows, terms), N), terms + 2 * rows) + 1
-    cosines, step = _cosines(ring, width, rows), max(1, _PIECE // (rows * rows * terms))
+    cosines, step = _cosines(ring, width, rows), max(1, _PIECE // (terms * (rows**2 + terms)))
     exponents, starts = logarithm.residues(ring, (rows - 1) * (terms - 1) + 1)
     pieces = []
     for piece in (slice(start, start + step) for start in range(0, len(primes), step)):

@@ -1,0 +1,28 @@
+"""The cost of psi_m for a small m, from the moments of the genera."""
+
+from __future__ import annotations
+
+from ..support.limits import Cost, magnitude
+from ..theories import Theory
+from . import expansion
+
+# The Rademacher series takes a tenth of a second to estimate, so it is tried only past this.
+QUICK_SECONDS = 1
+_BYTES_KEPT = 64 * 2**20
+
+
+def coefficient(m: int, Nn: int) -> Cost:
+    """Return the cost of one coefficient. The last division is a fixed share of it."""
+    size, terms = magnitude(m + 3), magnitude(Nn + 2)
+    return Cost(4.6e-8 * size**4 * (terms**1.1 + 200), 22 * size**3 * terms)
+
+
+def columns(theory: Theory, m: int, Nn: int, count: int) -> Cost:
+    """Return the cost of psi_m with this many powers of y to every order."""
+    first, each = coefficient(m, Nn), expansion.quotient(theory, 1, Nn + 2, 2 * (count + 2))
+    return Cost(first.seconds + each.seconds, first.memory + each.memory)
+
+
+def keeps_columns(theory: Theory, index: int, terms: int) -> bool:
+    """Return whether whole columns of psi_m fit in the cache."""
+    return expansion.quotient_bytes(theory, index, terms) < _BYTES_KEPT
