@@ -13,11 +13,14 @@ _EXAMPLES = """examples:
   sage-dyons degeneracy 3 -1/2 2 -N 2 --chamber -1/3,1/5
   sage-dyons degeneracy 10^4 3 1e3 --twining 2A --chamber 0.3+0.2i
   sage-dyons degeneracy - < charges.txt
+  sage-dyons degeneracy -Q 1,1 -P 0,0,0,0,1,1 -N 2
   sage-dyons explain 7 1/2 4 -N 2
+  sage-dyons entropy 10 10 0
   sage-dyons table 20 --output polar.csv
   sage-dyons table --discriminant-max 100 -N 2
   sage-dyons verify 14 1 8
   sage-dyons plot 14 1 8 --output walls.pdf
+  sage-dyons plot 10 1 6 --kind chambers --figsize 3.4 --no-title --output chambers.pdf
 
 exit status: 0 done, 1 a check failed, 2 bad input or work past a limit"""
 
@@ -38,6 +41,9 @@ def _command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:
     parser = commands.add_parser(name, help=summary, description=summary)
     parser.add_argument("-N", "--N", default="1", help="the model: 1 (default) to 8, 11, 14 or 15")
     parser.add_argument("--twining", metavar="CLASS", help="a class of M24 such as 2A, for N = 1")
+    parser.add_argument(
+        "--manifold", default="K3", metavar="K3|T4", help="T4 for the type II orbifolds, N = 2 or 3"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON, with numbers as strings")
     parser.add_argument(
         "--limit",
@@ -49,11 +55,18 @@ def _command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:
     return parser
 
 
-def _add_dyon(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
+def _add_dyon(parser: argparse.ArgumentParser) -> None:
     meanings = {"m": "P^2/2, an integer", "n": "Q^2/2, a multiple of 1/N", "ell": "Q.P, an integer"}
     for name, meaning in meanings.items():
-        parser.add_argument(name, nargs="?" if optional else None, help=meaning)
+        parser.add_argument(name, nargs="?", help=meaning)
     parser.add_argument("--torsion", default="1", metavar="I", help="the torsion, for N = 1")
+
+
+def _add_dyon_or_vectors(parser: argparse.ArgumentParser) -> None:
+    _add_dyon(parser)
+    for name, meaning in (("Q", "electric"), ("P", "magnetic")):
+        summary = f"in place of m n ell, the {meaning} vector, such as 0,0,1,1"
+        parser.add_argument(f"-{name}", f"--{name}", metavar="VECTOR", help=summary)
 
 
 def _add_chamber(parser: argparse.ArgumentParser) -> None:
@@ -64,10 +77,24 @@ def _add_workers(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--workers", metavar="COUNT", help="the number of processes to use")
 
 
+def _add_picture(plot: argparse.ArgumentParser) -> None:
+    plot.add_argument("-o", "--output", metavar="FILE", required=True, help="a .png, .svg or .pdf")
+    kinds = ["arcs", "chambers", "strip", "topograph"]
+    plot.add_argument("--kind", choices=kinds, help="default: arcs")
+    plot.add_argument("--chamber", help="for arcs: end the path at R, L, attractor, x,y or x+yi")
+    for name, edge in (("xmin", "left"), ("xmax", "right"), ("ymax", "upper")):
+        plot.add_argument(f"--{name}", help=f"for chambers: the {edge} edge of the window")
+    plot.add_argument("--figsize", "--size", metavar="INCHES", help="the width, or WIDTH,HEIGHT")
+    plot.add_argument("--dpi", type=int, help="the dots to an inch of a .png (default: 150)")
+    plot.add_argument("--title", default=True, metavar="TEXT", help="default: the charges")
+    plot.add_argument("--no-title", dest="title", action="store_false", help="omit the title")
+    plot.add_argument("--no-legend", dest="legend", action="store_false", help="omit the legend")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="sage-dyons",
-        description="Exact degeneracies of 1/4-BPS dyons in the N = 4 CHL models.",
+        description="Exact degeneracies of 1/4-BPS dyons in CHL models and type II orbifolds.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
@@ -75,9 +102,9 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True, metavar="command")
 
     degeneracy = _command(commands, "degeneracy", "print d(m, n, ell)")
-    _add_dyon(degeneracy, optional=True)
+    _add_dyon_or_vectors(degeneracy)
     degeneracy.epilog = (
-        "With - in place of the charges, they come from standard input, a dyon a line."
+        "With - in place of the charges, they come from standard input: a dyon a line, or CSV."
     )
     _add_chamber(degeneracy)
     degeneracy.add_argument(
@@ -85,12 +112,19 @@ def _parser() -> argparse.ArgumentParser:
         choices=["continued_fraction", "reduction", "siegel", "bsm", "polar"],
         help="default: the fastest",
     )
+    degeneracy.add_argument("--half-bps", action="store_true", help="the index of parallel vectors")
     _add_workers(degeneracy)
 
     explain = _command(commands, "explain", "derive d(m, n, ell) wall by wall")
-    _add_dyon(explain)
+    _add_dyon_or_vectors(explain)
     _add_chamber(explain)
     explain.add_argument("--latex", action="store_true", help="print LaTeX for math mode")
+
+    entropy = _command(commands, "entropy", "print the entropy of a black hole beside its area law")
+    _add_dyon(entropy)
+    entropy.add_argument(
+        "--one-loop", action="store_true", help="print the one-loop entropy instead"
+    )
 
     table = _command(commands, "table", "tabulate the degeneracies with 0 <= ell <= m")
     table.add_argument("m_max", nargs="?", help="the largest m")
@@ -115,14 +149,13 @@ def _parser() -> argparse.ArgumentParser:
     _add_workers(table)
 
     verify = _command(commands, "verify", "check the identities of a dyon, or of a range")
-    _add_dyon(verify, optional=True)
+    _add_dyon_or_vectors(verify)
     verify.add_argument("--m-max", help="check every dyon with Delta <= 0 up to this m instead")
     _add_workers(verify)
 
     plot = _command(commands, "plot", "draw the walls of a dyon, or with no charges of the model")
-    _add_dyon(plot, optional=True)
-    plot.add_argument("--kind", choices=["arcs", "strip", "topograph"], help="default: arcs")
-    plot.add_argument("-o", "--output", metavar="FILE", required=True, help="a .png, .svg or .pdf")
+    _add_dyon_or_vectors(plot)
+    _add_picture(plot)
     return parser
 
 

@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 import json
-import re
-import sys
 from argparse import Namespace
-from collections.abc import Generator, Iterator, Sequence
-from io import TextIOWrapper
+from collections.abc import Generator, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
@@ -16,18 +13,19 @@ from sage.all import latex
 
 from ..checks.report import Report
 from ..dyon import Dyon
-from ..model import CHLModel
 from ..support.files import descriptor_of, is_same_file, require_writable, write_file
 from ..support.limits import LimitError, limits
 from ..support.text.messages import Message
 from ..tables.formats import format_of
 from ..tables.table import Table
-from . import values
-from .derivation import in_full, walls_as_data
+from ..vectors import Charge
+from . import lines, values
+from .derivation import sectors_as_data, walls_as_data
+from .pictures import picture_of
+from .subjects import described, dyon_of, has_vectors, in_full, model_of, subject_of, theory_keys
 from .values import typed
 
 _STANDARD_OUTPUT = 1
-_LONGEST_LINE = 10**7
 
 
 class Answer(NamedTuple):
@@ -36,69 +34,48 @@ class Answer(NamedTuple):
     passed: bool = True
 
 
-def _model(arguments: Namespace) -> CHLModel:
-    return CHLModel(typed(arguments.N), twining=arguments.twining)
-
-
-def _dyon(arguments: Namespace, charges: Sequence[str] = ()) -> Dyon:
-    if not charges and arguments.ell is None:
-        missing = [name for name in ("m", "n", "ell") if getattr(arguments, name) is None]
-        raise ValueError(f"a dyon needs all three charges m n ell; required: {', '.join(missing)}")
-    m, n, ell = map(typed, charges or (arguments.m, arguments.n, arguments.ell))
-    return _model(arguments).dyon(m, n, ell, torsion=typed(arguments.torsion))
-
-
-def _twining(value: Dyon | CHLModel) -> dict[str, Any]:
-    return {"twining": value.twining} if value.twining else {}
-
-
-def _described(dyon: Dyon) -> dict[str, Any]:
-    names = ("m", "n", "ell", "N", "torsion")
-    return {name: str(getattr(dyon, name)) for name in names} | _twining(dyon)
-
-
 def _written(path: str, text: str, data: dict[str, str]) -> Iterator[Answer]:
     """Say that a file was written, unless the words would land in that very file."""
     if descriptor_of(path) != _STANDARD_OUTPUT:
         yield Answer(text, {"file": path} | data)
 
 
-def _charges_in(line: str) -> list[str]:
-    """Split a line such as ``14 1 8``, ``14,1,8`` or ``(14, 1, 8)``, which may have a comment."""
-    text = line.lstrip("\N{BYTE ORDER MARK}").partition("#")[0].strip()
-    words = re.split(r"\s*,\s*" if "," in text else r"\s+", text.strip("()[] ")) if text else []
-    if len(line) == _LONGEST_LINE or len(words) not in (0, 3):
+def _counted(arguments: Namespace) -> Answer:
+    subject, options = subject_of(arguments), {"workers": typed(arguments.workers)}
+    if arguments.half_bps:
+        if not isinstance(subject, Charge):
+            raise ValueError("--half-bps needs two parallel vectors: give -Q and -P")
+        value = str(subject.half_bps_index())
+        return Answer(value, described(subject) | {"half_bps_index": value})
+    if isinstance(subject, Dyon):
+        options["algorithm"] = arguments.algorithm
+    elif arguments.algorithm:
         raise ValueError(
-            f"{text[:40]!r} is not a dyon: give m n ell, with spaces or commas between"
+            "--algorithm with -Q and -P: each sector takes the fastest, so leave it out"
         )
-    return words
+    value = str(subject.degeneracy(chamber=values.chamber(arguments.chamber), **options))
+    return Answer(value, described(subject) | {"chamber": arguments.chamber, "degeneracy": value})
 
 
 def _degeneracy(arguments: Namespace) -> Iterator[Answer]:
-    options = {"chamber": values.chamber(arguments.chamber), "algorithm": arguments.algorithm}
-    options["workers"] = typed(arguments.workers)
-
-    def answer(dyon: Dyon) -> Answer:
-        value = str(dyon.degeneracy(**options))
-        return Answer(value, _described(dyon) | {"chamber": arguments.chamber, "degeneracy": value})
-
     if (arguments.m, arguments.n) != ("-", None):
-        yield answer(_dyon(arguments))
+        yield _counted(arguments)
         return
-    _dyon(arguments, ["0"] * 3)  # A bad option is not the fault of the first line.
-    if isinstance(sys.stdin, TextIOWrapper):
-        sys.stdin.reconfigure(errors="replace")  # A comment may be in any code page.
-    for count, line in enumerate(iter(lambda: sys.stdin.readline(_LONGEST_LINE), ""), 1):
+    # A bad option is not the fault of the first line.
+    subject_of(Namespace(**vars(arguments) | dict.fromkeys(("m", "n", "ell"), "0")))
+    values.chamber(arguments.chamber)
+    sheet = lines.Sheet()
+    for count, line in enumerate(lines.standard_input(), 1):
         try:
-            if charges := _charges_in(line):
-                yield answer(_dyon(arguments, charges))
+            if row := sheet.read(line):
+                yield _counted(Namespace(**vars(arguments) | row))
         except ValueError as error:
             raise ValueError(Message(f"line {count}: ", error)) from None
 
 
 def _explain(arguments: Namespace) -> Iterator[Answer]:
-    dyon, chamber = _dyon(arguments), values.chamber(arguments.chamber)
-    derivation = dyon.explain(chamber=chamber)
+    subject, chamber = subject_of(arguments), values.chamber(arguments.chamber)
+    derivation = subject.explain(chamber=chamber)
     forms = {"text": str(derivation), "latex": str(latex(derivation))}
     try:
         value = str(derivation.degeneracy())
@@ -109,12 +86,31 @@ def _explain(arguments: Namespace) -> Iterator[Answer]:
         yield Answer(forms["latex" if arguments.latex else "text"], None)
         return
     result = {"chamber": arguments.chamber, "degeneracy": value}
-    walls = walls_as_data(dyon, chamber, value is not None)
-    yield Answer("", _described(dyon) | result | forms | walls)
+    if isinstance(subject, Dyon):
+        data = walls_as_data(subject, chamber, value is not None)
+    else:
+        data = sectors_as_data(subject)
+    yield Answer("", described(subject) | result | forms | data)
+
+
+def _ball(ball: Any) -> dict[str, str]:
+    """Split what Arb prints, which encloses the ball."""
+    middle, _, radius = str(ball).strip("[]").partition("+/-")
+    return {"value": middle.strip() or "0", "error": radius.strip() or "0"}
+
+
+def _entropy(arguments: Namespace) -> Iterator[Answer]:
+    dyon = dyon_of(arguments)
+    balls = (
+        {"one_loop": dyon.one_loop_entropy()} if arguments.one_loop else dyon.entropy()._asdict()
+    )
+    width = max(map(len, balls))
+    text = "\n".join(f"{name:{width}}  {ball}" for name, ball in balls.items())
+    yield Answer(text, described(dyon) | {name: _ball(ball) for name, ball in balls.items()})
 
 
 def _computed_table(arguments: Namespace) -> Table:
-    model, chamber = _model(arguments), arguments.chamber
+    model, chamber = model_of(arguments), arguments.chamber
     m_max, n_max, bound = map(typed, (arguments.m_max, arguments.n_max, arguments.discriminant_max))
     options = {"workers": typed(arguments.workers), "checkpoint": arguments.checkpoint}
     if (m_max is None) == (bound is None):
@@ -162,24 +158,24 @@ def _checks(report: Report) -> list[dict[str, Any]]:
 
 
 def _verify(arguments: Namespace) -> Iterator[Answer]:
-    if (arguments.m is None) == (arguments.m_max is None):
+    if (arguments.m is None and not has_vectors(arguments)) == (arguments.m_max is None):
         raise ValueError("verify needs either the charges m n ell or --m-max, and not both")
     if arguments.m_max is None:
-        dyon = _dyon(arguments)
-        report = dyon.verify()
+        subject = subject_of(arguments)
+        report = subject.verify()
         verdicts = {"passed": bool(report), "confirms_value": report.confirms_value()}
-        data = _described(dyon) | verdicts | {"checks": _checks(report)}
+        data = described(subject) | verdicts | {"checks": _checks(report)}
         yield Answer(str(report), data, bool(report))
         return
     if arguments.torsion != "1":
         raise ValueError(
             f"--torsion {arguments.torsion} with --m-max: a range has no torsion, so leave it out"
         )
-    model = _model(arguments)
+    model = model_of(arguments)
     summary = model.verify(typed(arguments.m_max), workers=typed(arguments.workers))
     failures = [{"charges": in_full(r.charges()), "checks": _checks(r)} for r in summary.failures()]
     counts = {name: {s: str(k) for s, k in row.items()} for name, row in summary.counts().items()}
-    data = _twining(model) | {"passed": bool(summary), "counts": counts, "failures": failures}
+    data = theory_keys(model) | {"passed": bool(summary), "counts": counts, "failures": failures}
     yield Answer(str(summary), data, bool(summary))
 
 
@@ -188,11 +184,7 @@ def _plot(arguments: Namespace) -> Iterator[Answer]:
     if Path(path).suffix not in (".png", ".svg", ".pdf"):
         raise ValueError(f"--output {path}: the file name must end in .png, .svg or .pdf")
     require_writable(path)
-    if arguments.m is None and arguments.kind is None:
-        picture = _model(arguments).plot_walls()
-    else:
-        methods = {"strip": Dyon.plot_strip, "topograph": Dyon.plot_topograph}
-        picture = methods.get(arguments.kind, Dyon.plot)(_dyon(arguments))
+    picture = picture_of(arguments)
     with TemporaryDirectory() as folder:
         draft = Path(folder, f"picture{Path(path).suffix}")
         picture.save(str(draft))
@@ -203,6 +195,7 @@ def _plot(arguments: Namespace) -> Iterator[Answer]:
 _COMMANDS = {
     "degeneracy": _degeneracy,
     "explain": _explain,
+    "entropy": _entropy,
     "table": _table,
     "verify": _verify,
     "plot": _plot,

@@ -1,4 +1,4 @@
-"""The walls of a derivation as data."""
+"""A derivation as data: the walls of a dyon, or the sectors of a charge."""
 
 from __future__ import annotations
 
@@ -7,18 +7,13 @@ from typing import Any
 
 from ..dyon import Dyon
 from ..dyon.value import contents, dyon_of
+from ..vectors import Charge
 from ..walls.chambers import locate
 from ..walls.sequence import WallSequence
 from ..walls.wall import Wall
+from .subjects import described, in_full
 
 _MOST_WALLS = 1000
-
-
-def in_full(value: Any) -> Any:
-    """Return numbers as strings, since most JSON readers round a long one."""
-    if isinstance(value, (list, tuple)):
-        return [in_full(item) for item in value]
-    return None if value is None else str(value)
 
 
 def _wall(wall: Wall, sector: int, evaluated: bool) -> dict[str, Any]:
@@ -57,4 +52,18 @@ def walls_as_data(dyon: Dyon, chamber: Any, evaluated: bool) -> dict[str, Any]:
             sum(each.contributing().cardinality() for each in walls.values())
         ),
         "terminal_degeneracy": in_full(terminal),
+    }
+
+
+def sectors_as_data(charge: Charge) -> dict[str, Any]:
+    return {
+        "sectors": [
+            {
+                "weight": str(sector.weight),
+                "sign": str(sector.sign),
+                "matrix": in_full([[*row] for row in sector.matrix]),
+                "dyon": described(sector.dyon),
+            }
+            for sector in charge.sectors()
+        ]
     }

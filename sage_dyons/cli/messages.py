@@ -6,16 +6,19 @@ from typing import Any
 
 from ..support.text.messages import Given, Limit, Message, Method, Option, RaisingLimit
 
-_FLAGS = {"N": "-N"} | {
+_FLAGS = {name: "-" + name for name in "NQP"} | {
     name: "--" + name.replace("_", "-")
     for name in (
         *("algorithm", "chamber", "checkpoint", "discriminant_max"),
-        *("format", "torsion", "twining", "workers"),
+        *("format", "torsion", "twining", "manifold", "workers"),
+        *("dpi", "figsize", "title", "xmin", "xmax", "ymax"),
     )
 }
 _METHODS = {
     "degeneracy": "degeneracy",
     "single_center_index": "--chamber attractor",
+    "half_bps_index": "--half-bps",
+    "one_loop_entropy": "entropy --one-loop",
     "plot": "--kind arcs",
     "plot_topograph": "--kind topograph",
 }

@@ -2,12 +2,15 @@ import io
 import json
 import re
 import subprocess
+from textwrap import dedent
 
 import pytest
 from helpers import ROOT, python_command, run_python
+from PIL import Image
 from sage.all import QQ, ZZ
 
 from sage_dyons import CHLModel, Dyon, degeneracy, load_table
+from sage_dyons.charges.points import read_point
 from sage_dyons.cli import main, values
 from sage_dyons.counting.decays.metamorphosis import orbit_sum
 
@@ -26,6 +29,13 @@ def run(capsys, tmp_path, monkeypatch):
         ("-N 2 -1 -1/2 -3", 3),
         ("10 1 6 --chamber attractor", 50064),
         ("3 4 8 --torsion 2", -82596),
+        ("14,1,8", -58671297648),
+        ("-1,-1/2,-3 -N 2", 3),
+        ("7, 1/2, 4 -N 2", -5410),
+        ("1 1/2 0 -N 2 --manifold T4 --chamber attractor", -224),
+        ("-Q 1,1 -P 0,0,0,0,1,1 -N 2 --chamber attractor", 17616),
+        ("-Q (0,0,-1,-1/2) -P -1,-1 -N 2 --chamber attractor", 18944),
+        ("-Q 2,2 -P 1,0,1,1 --chamber 1,0.9", 16230942),
         ("1 1 0 --twining 2a", -1328),
         ("7 -N 2 1/2 --algorithm bsm 4", -5410),
         ("1.4e1 10^0 2^3 --limit memory=16G --limit seconds=inf", -58671297648),
@@ -60,7 +70,7 @@ def test_numbers_are_read_exactly_or_passed_on(text, value):
     "text", ["0.3+0.2i", ".2j+.3", "3/10+I/5", "3e-1 + 2*i/10", "(3/10, 0.2)", "3e-1,5^-1"]
 )
 def test_points_are_read_exactly(text):
-    assert values.chamber(text) == (QQ(3) / 10, QQ(1) / 5)
+    assert read_point(values.chamber(text)) == read_point((QQ(3) / 10, QQ(1) / 5))
 
 
 def test_a_point_closer_to_a_wall_than_a_float_can_tell(run):
@@ -83,7 +93,7 @@ def test_sizes_of_memory():
 @pytest.fixture
 def feed(monkeypatch):
     return lambda data: monkeypatch.setattr(
-        "sys.stdin", io.TextIOWrapper(io.BytesIO(data), "utf-8")
+        "sys.stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(data)), "utf-8")
     )
 
 
@@ -94,6 +104,53 @@ def test_charges_from_standard_input(run, feed):
     feed(data)
     lines = run("degeneracy -N 2 - --json")[1].splitlines()
     assert (len(lines), lines[0]) == (4, run("degeneracy 7 1/2 4 -N 2 --json")[1].strip())
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"m n ell\n7 1/2 4\n1 -1/2 0\n",
+        b'\xef\xbb\xbf"m","n","ell"\r\n"7","1/2","4"\r\n,,\r\n1,-0.5,0\r\n',
+        b"7;0,5;4;;\r1;-0,5;0;;\r",
+        b'7,"0,5",4\n1\t-0,5\t0\n',
+        b',note,L,M,N\n0,"first, of two",4,7,0.5\n1,,0,1,-0.5\n',
+        "\tm\tn\t\N{SCRIPT SMALL L}\r\n\t7\t'1/2\t4\r\n\t1\t-0,5\t0\r\n".encode("utf-16"),
+    ],
+    ids=range(6),
+)
+def test_charges_as_a_spreadsheet_saves_them(run, feed, data):
+    feed(data)
+    assert run("degeneracy - -N 2") == (0, "-5410\n-2\n", "")
+
+
+@pytest.mark.parametrize(
+    "M", [CHLModel(3), CHLModel(twining="2B"), CHLModel(2, manifold="T4")], ids=str
+)
+def test_the_columns_of_a_stored_table_name_its_theory_and_chamber(run, feed, M):
+    for chamber in "RL":
+        text = M.table(2, 1, chamber=chamber).to_string("csv")
+        feed(text.encode())
+        assert run("degeneracy -")[1].split() == [
+            row.split(",")[-2] for row in text.splitlines()[1:]
+        ]
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ("m,n,ell\n1,0,5,1", "does not fit the header"),
+        ("m,n,ell\n1,,1", "does not fit the header"),
+        ("m,n,ell,l", "two columns for ell"),
+        ("1.23457E+11,1,1", "rounded to scientific notation"),
+        ("1,2026-01-02,1", "turned into a date"),
+        ("1.000;1;1", "decimals or thousands"),
+        ('"1,000",1,1', "decimals or thousands"),
+    ],
+)
+def test_what_a_spreadsheet_has_damaged_is_refused(run, feed, data, message):
+    feed(data.encode())
+    status, output, error = run("degeneracy -")
+    assert (status, output, message in error) == (2, "", True)
 
 
 @pytest.mark.parametrize(
@@ -113,9 +170,9 @@ def test_a_bad_line_is_named_and_ends_the_run(run, feed, bad, message):
     assert error.startswith(f"sage-dyons: line 3: {message}")
 
 
-def test_only_a_twined_answer_has_a_new_key(run):
+def test_only_a_twining_or_a_manifold_adds_a_key(run):
     keys = ["m", "n", "ell", "N", "torsion", "chamber", "degeneracy"]
-    for twining in ("", "--twining 1A"):
+    for twining in ("", "--twining 1A", "--manifold K3"):
         assert list(json.loads(run(f"degeneracy 1 1 0 --json {twining}")[1])) == keys
     for line in (
         "degeneracy 1 1 0",
@@ -125,6 +182,28 @@ def test_only_a_twined_answer_has_a_new_key(run):
         "verify --m-max 1",
     ):
         assert json.loads(run(f"{line} --twining 7b --json")[1])["twining"] == "7AB"
+        assert json.loads(run(f"{line} -N 2 --manifold t4 --json")[1])["manifold"] == "T4"
+
+
+def test_vectors(run):
+    line, X = "-Q 1,1 -P 0,0,0,0,1,1 -N 2", CHLModel(2).charge((1, 1), (0, 0, 0, 0, 1, 1))
+    assert run(f"explain {line}")[1] == f"{X.explain()}\n"
+    data = json.loads(run(f"explain {line} --json")[1])
+    assert CHLModel(2).charge(data["Q"], data["P"]) == X
+    assert [sector["dyon"].get("twining") for sector in data["sectors"]] == [None, "2A"]
+    assert data["degeneracy"] == str(X.degeneracy())
+    assert json.loads(run(f"verify {line} --json")[1])["passed"]
+    assert run("degeneracy -Q 1,1 -P 0 -N 2 --half-bps")[1] == "308\n"
+
+
+def test_entropy(run):
+    D = Dyon(3, 3, 1)
+    balls = D.entropy()._asdict() | {"one_loop": D.one_loop_entropy()}
+    data = json.loads(run("entropy 3 3 1 --json")[1])
+    data |= json.loads(run("entropy 3,3,1 --one-loop --json")[1])
+    for name, ball in balls.items():
+        assert float(data[name]["value"]) == pytest.approx(float(ball.mid()), abs=1e-12)
+        assert float(data[name]["error"]) >= ball.rad()
 
 
 def test_a_long_integer_is_printed_in_full(run):
@@ -231,11 +310,32 @@ def test_verify_exits_non_zero_on_a_failed_check(run, monkeypatch):
 
 @pytest.mark.parametrize(
     "line",
-    ["-N 5", "1 0 1 --twining 2B", "14 1 8", "14 1 8 --kind strip", "14 1 8 --kind topograph"],
+    [
+        "-N 5",
+        "1 0 1 --twining 2B",
+        "14 1 8",
+        "14 1 8 --kind strip",
+        "14 1 8 --kind topograph",
+        "14 1 8 --chamber -0.3+0.2i",
+        "-Q 2,2 -P 0,8,2,7",
+        "1 1/2 0 -N 2 --manifold T4 --kind chambers --xmin 0 --xmax 1 --size 3",
+    ],
 )
 def test_plot(run, line, tmp_path):
     assert run(f"plot {line} -o p.svg") == (0, "Wrote p.svg\n", "")
     assert "<svg" in (tmp_path / "p.svg").read_text()
+
+
+def test_the_options_of_a_picture(run, tmp_path):
+    def drawn(options):
+        assert run(f"plot 1 1 0 --kind strip -o p.png {options}")[0] == 0
+        return Image.open(tmp_path / "p.png").tobytes()
+
+    Dyon(1, 1, 0).plot_strip(figsize=3.4, dpi=50, title="T", legend=False).save(
+        str(tmp_path / "q.png")
+    )
+    assert drawn("--figsize 3.4 --dpi 50 --title T --no-legend") == Image.open("q.png").tobytes()
+    assert drawn("--size 4x3 --dpi 50 --no-title") != drawn("--size 4,3 --dpi 50")
 
 
 @pytest.mark.parametrize(
@@ -266,6 +366,27 @@ def test_plot(run, line, tmp_path):
         ("degeneracy 1 1 1 --twining discriminant_max", "--twining discriminant_max: "),
         ("degeneracy 1 4 2 --torsion 2^1 -N 2", "--torsion 2^1 with N = 2"),
         ("degeneracy 1 1 1 --workers 1-1", "--workers 1-1: "),
+        ("degeneracy 1 1 1 -N 2A", "pass --twining 2A, and for the orbifold by it, -N 2"),
+        ("degeneracy 1 1 1 --manifold T4", "--manifold T4: the type II"),
+        ("degeneracy 1 1 1 --manifold T6", "choose from"),
+        ("degeneracy 14,1", "'14,1' is not a dyon"),
+        ("degeneracy -Q 1,1", "give -Q and -P"),
+        ("degeneracy 1 1 1 -Q 1,1 -P 1", "leave those out"),
+        ("degeneracy -Q 1,1 -P 1/2", "is not in the lattice"),
+        ("degeneracy -Q 1,x -P 1", "its entry 'x'"),
+        ("degeneracy -Q 1,1 -P 2,2", "use --half-bps"),
+        ("degeneracy -Q 1,1 -P 1 --algorithm bsm", "leave it out"),
+        ("degeneracy 1 1 1 --half-bps", "give -Q and -P"),
+        ("explain 1", "required: n, ell"),
+        ("entropy 14 1 8", "no single-centre black hole"),
+        ("plot 14 1 8 --xmin 0 -o p.png", "an option of --kind chambers"),
+        (
+            "plot 14 1 8 --kind chambers --xmin 1 --xmax 0 -o p.png",
+            "--xmax 0 must be larger than --xmin 1",
+        ),
+        ("plot -Q 1,1 -P 1 --kind strip -o p.png", "give m n ell"),
+        ("plot --figsize wide -o p.png", "--figsize wide: "),
+        ("plot --dpi 0 -o p.png", "--dpi 0: "),
         ("table", "either m_max or --discriminant-max"),
         ("table 1e6", "pass --limit memory="),
         ("table 3 -o t.xlsx", "pass --format"),
@@ -290,10 +411,12 @@ def test_errors_take_one_line(run, line, message):
 
 def test_the_examples_of_the_manual(run):
     page = (ROOT / "doc" / "command.rst").read_text()
-    examples = re.findall(r"\$ sage-dyons (.*)\n +(.*)", page)
-    assert examples
+    examples = re.findall(r"\$ sage-dyons (.*)\n((?: +[^ $].*\n)+)", page)
+    assert len(examples) == page.count("$ sage-dyons")
     for line, output in examples:
-        assert run(line) == (0, f"{output}\n", "")
+        status, printed, error = run(line)
+        assert (status, error) == (0, "")
+        assert re.fullmatch(re.escape(dedent(output)).replace(r"\.\.\.", ".*"), printed), line
 
 
 def test_help_does_not_load_sage():

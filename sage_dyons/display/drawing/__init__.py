@@ -1,1 +1,5 @@
-"""Pages, lines and labels measured in inches. Nothing here knows of dyons."""
+"""
+Pages, lines and labels measured in inches. Nothing here knows of dyons.
+
+Sage's graphics cannot tell how much room a label takes, so they cannot keep labels apart.
+"""

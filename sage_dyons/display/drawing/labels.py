@@ -104,7 +104,7 @@ def extent(label: str, size: float) -> Extent:
 
 
 def wrapped(text: str, size: float, width: float) -> list[str]:
-    """Break text into lines at spaces outside its formulas."""
+    """Break text into lines at spaces outside its formulas. ``textwrap`` counts only letters."""
     lines = []
     for paragraph in filter(str.strip, text.splitlines()):
         if extent(paragraph, size).width <= width:

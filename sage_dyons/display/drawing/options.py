@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from sage.all import Graphics
 
+from ...support.text.messages import Given, Message
 from ...support.text.typeset import shown
 from .labels import extent
 
@@ -43,9 +44,8 @@ def _read_figsize(figsize: Any) -> tuple[float, ...]:
         return ()
     lengths = figsize if isinstance(figsize, (list, tuple)) and len(figsize) == 2 else [figsize]
     if not all(map(_is_positive, lengths)):
-        raise ValueError(
-            f"figsize = {shown(figsize)}: give a positive width in inches, or (width, height)"
-        )
+        rule = ": give a positive width in inches, or a width and a height"
+        raise ValueError(Message(Given("figsize", figsize), rule))
     return tuple(map(float, lengths))
 
 
@@ -56,10 +56,8 @@ def _read_title(title: Any) -> bool | str:
         for line in title.splitlines() if isinstance(title, str) else []:
             extent(line, 1)
     except ValueError:
-        raise ValueError(
-            f"title = {title!r}: matplotlib cannot typeset its formula; simplify it, or give "
-            'typeset="latex"'
-        ) from None
+        problem = ": matplotlib cannot typeset its formula, so simplify it"
+        raise ValueError(Message(Given("title", title), problem)) from None
     return title
 
 
@@ -74,7 +72,7 @@ def read_options(title: Any, legend: Any, options: dict[str, Any]) -> Options:
     if not isinstance(legend, bool):
         raise TypeError(f"legend = {shown(legend)}: give True or False")
     if not _is_positive(options.get("dpi", 1)):
-        raise ValueError(f"dpi = {shown(options['dpi'])}: give a positive number")
+        raise ValueError(Message(Given("dpi", options["dpi"]), ": give a positive number"))
     rest = dict(options)
     names = [name for name in rest if name.startswith(_LEGEND) and name != "legend_options"]
     for_legend = {name.removeprefix(_LEGEND): rest.pop(name) for name in names}

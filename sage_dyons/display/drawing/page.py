@@ -1,4 +1,8 @@
-"""A page of a given width: a title, drawings one below another, notes and a legend."""
+"""
+A page of a given width: a title, drawings one below another, notes and a legend.
+
+Sage's legend lies on top of the drawing, and its ``graphics_array`` cannot be added to.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""A window on the upper half plane, placed on a canvas."""
+"""
+A window on the upper half plane, placed on a canvas.
+
+Sage's hyperbolic arcs are in floats, which cannot tell the ends of a deep wall apart.
+"""
 
 from __future__ import annotations
 
