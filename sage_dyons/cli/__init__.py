@@ -38,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (ValueError, OSError) as error:
         from .messages import complaint
 
-        _complain(complaint(error), "--json" in words)
+        _complain(complaint(error, vars(arguments)), "--json" in words)
         return _REFUSED
     except KeyboardInterrupt as interrupt:
         # Until it is marked as handled, old cysignals collects garbage for each Integer freed.

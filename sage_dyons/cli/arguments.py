@@ -42,7 +42,11 @@ def _command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:
     parser.add_argument("-N", "--N", default="1", help="the model: 1 (default) to 8, 11, 14 or 15")
     parser.add_argument("--twining", metavar="CLASS", help="a class of M24 such as 2A, for N = 1")
     parser.add_argument(
-        "--manifold", default="K3", metavar="K3|T4", help="T4 for the type II orbifolds, N = 2 or 3"
+        "--manifold",
+        default="K3",
+        type=str.upper,
+        choices=["K3", "T4"],
+        help="T4 for the type II orbifolds, N = 2 or 3",
     )
     parser.add_argument("--json", action="store_true", help="print JSON, with numbers as strings")
     parser.add_argument(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 from ..support.text.messages import Given, Limit, Message, Method, Option, RaisingLimit
@@ -16,7 +17,7 @@ _FLAGS = {name: "-" + name for name in "NQP"} | {
 }
 _METHODS = {
     "degeneracy": "degeneracy",
-    "single_center_index": "--chamber attractor",
+    "single_center_index": "degeneracy --chamber attractor",
     "half_bps_index": "--half-bps",
     "one_loop_entropy": "entropy --one-loop",
     "plot": "--kind arcs",
@@ -24,8 +25,10 @@ _METHODS = {
 }
 
 
-def _spelled(part: Any) -> str:
+def _spelled(typed: dict[str, Any], part: Any) -> str:
     match part:
+        case Given("Q" | "P" | "figsize" as name):
+            return f"{_FLAGS[name]} {typed[name]}"
         case Given(name, value) | Option(name, value) if name in _FLAGS:
             return _FLAGS[name] if value is None else f"{_FLAGS[name]} {value}"
         case Method(name) if name in _METHODS:
@@ -37,7 +40,7 @@ def _spelled(part: Any) -> str:
     return str(part)
 
 
-def complaint(error: Exception) -> str:
+def complaint(error: Exception, typed: dict[str, Any]) -> str:
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}"
-    return " ".join(Message(error).spelled(_spelled).splitlines())
+    return " ".join(Message(error).spelled(partial(_spelled, typed)).splitlines())

@@ -30,7 +30,7 @@ _STROKES = (
 )
 _OTHERS = Stroke("other sectors", "#6e6e6e", 0.6, zorder=1)
 _R_CHAMBER = START._replace(name="R-chamber")
-_FIRST_WALLS, _LAST_WALLS, _MOST_IN_A_PANEL, _MOST_NAMES = 12, 3, 60, 12
+_AT_ENDS, _BETWEEN, _MOST_IN_A_PANEL, _MOST_NAMES = 6, 16, 60, 12
 # In inches: a margin, the least arc that needs no further panel, and the least gap between walls.
 _OVERHANG, _LEAST_DIAMETER, _LEAST_GAP = 0.18, 0.24, 0.06
 
@@ -80,9 +80,12 @@ def _key(sector: Sector, subject: Subject) -> str:
     return term if theory is subject.charges.theory else f"{term}, {theory_label(theory)}"
 
 
-def _at_both_ends(sector: Sector, jumps: Fans, stroke: Stroke) -> Iterator[Drawn]:
-    first = range(min(jumps.size, _FIRST_WALLS))
-    for index in chain(first, range(max(len(first), jumps.size - _LAST_WALLS), jumps.size)):
+def _sample(sector: Sector, jumps: Fans, stroke: Stroke) -> Iterator[Drawn]:
+    """Yield the first walls, the last, and some at even steps between."""
+    indices = range(jumps.size)
+    for index in sorted(
+        {*indices[:_AT_ENDS], *indices[-_AT_ENDS:], *indices[:: 1 + jumps.size // _BETWEEN]}
+    ):
         yield Drawn(jumps[index], sector.ends(jumps[index].frame), stroke)
 
 
@@ -178,7 +181,7 @@ def plot(subject: Subject, chamber: Any, crossed: list[Fans], options: Options) 
     active = (pair for pair in zip(sectors, jumps, strict=True) if pair[1])
     for (sector, own), stroke in zip(active, chain(_STROKES, repeat(_OTHERS)), strict=False):
         keys.append(stroke._replace(name=stroke.name or _key(sector, subject)))
-        walls += _at_both_ends(sector, own, keys[-1])
+        walls += _sample(sector, own, keys[-1])
     page = Page(options, subject_title(subject))
     main = _main_panel(page, subject, walls, path)
     shown = _draw(page, main, path, subject.r_point()[0])

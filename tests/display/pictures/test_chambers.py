@@ -119,7 +119,7 @@ def test_a_wall_whose_jumps_cancel_divides_no_region():
     subject = Subject(charges, [Sector(charges, 1), Sector(charges, -1)])
     options = {"title": False, "legend": True, "options": {"figsize": COLUMN}}
     picture = draw("chambers", subject, lambda point: ZZ(0), (0, 1, None), **options)
-    assert "wall" not in words(picture)
+    assert "No wall with a jump" in words(picture)
 
 
 @pytest.mark.parametrize(

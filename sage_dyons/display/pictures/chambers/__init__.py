@@ -138,4 +138,5 @@ def plot(subject: Subject, count: Count, given: tuple[Any, ...], options: Option
     window.lend_coordinates(page)
     page.write(key)
     page.write(note)
+    page.write("" if walls else "No wall with a jump can be seen in this window.")
     return page.graphics([_WALL, _POSITIVE, _NEGATIVE, _ZERO, _TOO_SMALL, ATTRACTOR])
