@@ -111,6 +111,10 @@ class Window(NamedTuple):
         """Draw what lies in the window, and below ``top``, of an arc or a vertical line."""
         left, right = self.feet(start, end)
         radius, sides = (right - left) / 2, (self.x, self.x + self.width)
+        if Infinity in (start, end):
+            for point in filter(self.holds, (start, end)):
+                self.vertical(point, top, stroke)
+            return
         if self.holds(start) and self.holds(end) and radius <= top:
             self.arc(start, end, stroke)
             return

@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from helpers import THEORIES, label, random_charges
+from helpers import THEORIES, TYPE_II, label, random_charges
 from looking import COLUMN, assert_legible, covers, name, parts, words
 from sage.all import QQ, ZZ
 from sage.plot.colors import to_mpl_color
@@ -20,7 +20,7 @@ SUBJECTS = [
     Dyon(-1, 3, 5),
     Dyon(3, 4, 8, torsion=2),
     Dyon(7, "1/2", 4, N=2),
-    Dyon(14, 1, 8, twining="2B"),
+    Dyon(1, "2/3", 0, N=3, manifold="T4"),
     CHLModel(1).charge((2, 2), (1, 0, 1, 1)),
     CHLModel(2).charge((0, 0, 1, 1), (1, 1)),
 ]
@@ -92,7 +92,7 @@ def test_any_window_is_true_and_legible(D, rng):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("M", THEORIES, ids=label)
+@pytest.mark.parametrize("M", [*THEORIES, *TYPE_II], ids=label)
 def test_every_theory_has_true_labels(M, rng):
     for size in (3, 9):
         assert_labels_are_true(M.dyon(*random_charges(rng, M.N, size)), rng, figsize=COLUMN)

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from helpers import THEORIES, label, random_charges
+from helpers import THEORIES, TYPE_II, label, random_charges
 from looking import COLUMN, assert_legible, name, parts, words
 from sage.all import QQ, Infinity, pi, sqrt
 from sage.plot.arc import Arc
@@ -113,7 +113,7 @@ def test_far_and_deep_points_make_small_legible_pictures(D):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("M", THEORIES, ids=label)
+@pytest.mark.parametrize("M", [*THEORIES, *TYPE_II], ids=label)
 def test_a_path_in_every_theory(M, rng):
     D = M.dyon(*random_charges(rng, M.N, 9))
     point = rng.uniform(-2, 3), rng.uniform(0.07, 0.3)

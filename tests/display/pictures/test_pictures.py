@@ -3,7 +3,7 @@ import re
 
 import numpy as np
 import pytest
-from helpers import KINDS, THEORIES, label, random_charges, theory_of
+from helpers import KINDS, THEORIES, TYPE_II, label, random_charges, theory_of
 from looking import COLUMN, assert_legible, covers, name, parts, rendered, words
 from PIL import Image
 from sage.all import QQ, BinaryQF, Graphics, circle, graphics_array, next_prime, sage_eval
@@ -56,7 +56,7 @@ def kinds_of(D):
 
 
 def random_dyon(rng, M, size):
-    return Dyon(*random_charges(rng, M.N, size), N=M.N, twining=M.twining)
+    return M.dyon(*random_charges(rng, M.N, size))
 
 
 @pytest.mark.parametrize(
@@ -94,7 +94,7 @@ def test_every_kind_of_dyon_is_legible_at_every_size(D):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("M", THEORIES, ids=label)
+@pytest.mark.parametrize("M", [*THEORIES, *TYPE_II], ids=label)
 def test_every_theory_is_legible(M, rng):
     assert_legible(M.plot_walls(figsize=rng.choice([None, COLUMN])), 6.9)
     for size in (9, 300, 10**25):
@@ -168,7 +168,7 @@ def test_no_vertex_or_face_loses_its_label(D, monkeypatch):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("M", THEORIES, ids=label)
+@pytest.mark.parametrize("M", [*THEORIES, *TYPE_II], ids=label)
 def test_every_charge_can_be_drawn(M, rng, monkeypatch):
     for size in (2, 2, 5, 9, 9, 30, 300, 10**25):
         D = random_dyon(rng, M, size)
@@ -178,12 +178,12 @@ def test_every_charge_can_be_drawn(M, rng, monkeypatch):
             assert_path_crosses_the_jumps(D)
 
 
-@pytest.mark.parametrize("M", THEORIES, ids=label)
+@pytest.mark.parametrize("M", [*THEORIES, *TYPE_II], ids=label)
 def test_a_route_finds_its_arcs_without_listing_them(M, rng):
     for _ in range(15):
         m, ell = rng.randint(-1, 150), rng.randint(-200, 200)
         Nn = M.N * ell**2 // (4 * m) + rng.randint(-9, 1) if m > 0 else rng.randint(-1, 40)
-        D = Dyon(m, QQ(Nn) / M.N, ell, N=M.N, twining=M.twining)
+        D = M.dyon(m, QQ(Nn) / M.N, ell)
         route = Route(read_charges(D.m, D.n, D.ell, theory_of(M)))
         arcs = [*route.arcs]
         jumps = [i for i, arc in enumerate(arcs) if arc.term()]
