@@ -11,10 +11,11 @@ from ...support.text.typeset import plain
 from ...theories import Theory
 from ..drawing.labels import number, triple
 from ..drawing.page import Page
-from ..sectors import Subject
+from ..sectors import Sector, Subject
 
 _MOST_SECTORS, _LARGEST_TRIAL_DIVISOR = 4, 1000
-_LONGEST_VECTOR = 40
+# The characters of a triple or a vector that surely fit across a column.
+_LONGEST = 40
 
 
 def theory_label(theory: Theory) -> str:
@@ -24,7 +25,17 @@ def theory_label(theory: Theory) -> str:
 
 
 def _charges_label(charges: Charges) -> str:
-    return rf"$(m, n, \ell) = {triple(charges.triple())}$"
+    text = triple(charges.triple())
+    # A line can be broken only between two formulas.
+    return rf"$(m, n, \ell) = {text if len(text) <= _LONGEST else text.replace(', ', ',$ $')}$"
+
+
+def term_label(sector: Sector, whole: Charges) -> str:
+    """Name a sector by its term in the index."""
+    factor = {1: "", -1: "{-}"}.get(sector.factor, number(sector.factor) + r"\,")
+    text, theory = triple(sector.charges.triple()), sector.charges.theory
+    term = f"${factor}d{text}$" if len(text) <= _LONGEST else rf"${factor}d(\ldots)$"
+    return term if theory is whole.theory else f"{term}, {theory_label(theory)}"
 
 
 def dyon_title(charges: Charges, torsion: int) -> str:
@@ -38,7 +49,7 @@ def subject_title(subject: Subject) -> str:
         return title
     Q, P = map(plain, subject.vectors)
     # Vectors that would run off the page are left to the caption.
-    return f"$Q = {Q}$, $P = {P}$, {title}" if max(len(Q), len(P)) <= _LONGEST_VECTOR else title
+    return f"$Q = {Q}$, $P = {P}$, {title}" if max(len(Q), len(P)) <= _LONGEST else title
 
 
 def by_sector(page: Page, charges: Charges, torsion: int) -> Iterator[Charges]:

@@ -10,7 +10,7 @@ from sage.all import QQ, RR, Graphics, Infinity
 
 from ...walls.fans import Fans
 from ..drawing.canvas import AXIS, START, Mark
-from ..drawing.labels import amount, number, triple
+from ..drawing.labels import amount
 from ..drawing.options import Options
 from ..drawing.page import Page
 from ..drawing.primitives import Point, Stroke
@@ -19,7 +19,7 @@ from . import arcs
 from .half_plane import MAGNIFIED, Window, coordinates
 from .names import Drawn, Room, name_walls
 from .route import ATTRACTOR, END, PATH, PATH_TO_POINT, attractor, end_mark, where_it_ends
-from .titles import subject_title, theory_label
+from .titles import subject_title, term_label
 
 # Each is thinner than the one before and lies on top of it, so that a shared wall shows both.
 _STROKES = (
@@ -71,13 +71,6 @@ def _diameter(wall: Drawn) -> Any:
 def _span(walls: list[Drawn], *points: Any) -> tuple[Any, Any]:
     ends = [*points, *(x for wall in walls for x in wall.ends if x is not Infinity)]
     return min(ends), max(ends)
-
-
-def _key(sector: Sector, subject: Subject) -> str:
-    """Name a sector by its term in the index."""
-    factor = {1: "", -1: "{-}"}.get(sector.factor, number(sector.factor) + r"\,")
-    term, theory = f"${factor}d{triple(sector.charges.triple())}$", sector.charges.theory
-    return term if theory is subject.charges.theory else f"{term}, {theory_label(theory)}"
 
 
 def _sample(sector: Sector, jumps: Fans, stroke: Stroke) -> Iterator[Drawn]:
@@ -180,7 +173,7 @@ def plot(subject: Subject, chamber: Any, crossed: list[Fans], options: Options) 
     keys, walls = [], list[Drawn]()
     active = (pair for pair in zip(sectors, jumps, strict=True) if pair[1])
     for (sector, own), stroke in zip(active, chain(_STROKES, repeat(_OTHERS)), strict=False):
-        keys.append(stroke._replace(name=stroke.name or _key(sector, subject)))
+        keys.append(stroke._replace(name=stroke.name or term_label(sector, charges)))
         walls += _sample(sector, own, keys[-1])
     page = Page(options, subject_title(subject))
     main = _main_panel(page, subject, walls, path)

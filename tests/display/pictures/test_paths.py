@@ -120,3 +120,9 @@ def test_a_path_in_every_theory(M, rng):
     picture = D.plot(chamber=point)
     assert walls_drawn(picture, CONTRIBUTES.color) == with_jumps(D.walls_between("R", point))
     assert_legible(picture, 7.9)
+
+
+@pytest.mark.long
+def test_huge_vectors_stay_on_the_page():
+    X = CHLModel(2).charge((2 * 3**40, 2 * 5**30), (7**25, 11**20 + 1, 0, 0, 1, -(13**38)))
+    assert_legible(X.plot(chamber=(-0.3, 0.01), figsize=COLUMN), 6.9)
