@@ -89,5 +89,5 @@ def test_a_loop_over_long_runs_soon_turns_to_the_series(sums):
 @pytest.mark.parametrize("charges", [(10**7, 0, 1), (10**9, 0, 1000), (10**9, -1, 0)])
 def test_too_long_a_run_is_refused_before_it_is_listed(charges, monkeypatch):
     monkeypatch.delattr(runs.Fan, "terms")
-    with pytest.raises(LimitError, match=r"the sum of d_1 over \d+ arguments.*limits\."):
+    with pytest.raises(LimitError, match=r"d_1 at \d+ or more arguments.*limits\."):
         degeneracy(*charges)

@@ -13,7 +13,7 @@ from sage.all import Integer
 
 from ...costs import half_bps as costs
 from ...support.interrupts import in_child_if
-from ...support.limits import limits, require_argument, require_cost
+from ...support.limits import Cost, limits, require_argument, require_cost
 from ...support.running.parallel import workers
 from ...support.running.progress import announced
 from ...support.text.typeset import plain
@@ -22,14 +22,12 @@ from . import halving
 from .degeneracies import anticipate, inverse_shape, is_in_series, plan
 
 
-def _what(count: int, largest: int) -> str:
-    return f"the sum of d_1 over {plain(count)} arguments that reach {plain(largest)}"
-
-
 def require_affordable(theory: Theory, count: int, size: int) -> None:
     """Refuse a sum before it is listed, if ``count`` of its arguments are at least this size."""
-    if count * costs.circle_method_seconds(theory, size) > limits.seconds:
-        require_cost(costs.long_sum(theory, size), _what(count, size))
+    alone = Cost(count * costs.circle_method_seconds(theory, size))
+    if alone.seconds > limits.seconds:
+        what = f"d_1 at {plain(count)} or more arguments past {plain(size - 1)}"
+        require_cost(min(alone, costs.long_sum(theory, size)), what)
 
 
 def reach(theory: Theory, arguments: Collection[int]) -> int | None:
@@ -43,7 +41,7 @@ def reach(theory: Theory, arguments: Collection[int]) -> int | None:
     seconds = costs.long_sum(theory, last).seconds
     if is_in_series(theory, last) or seconds > costs.series(theory, last).seconds:
         return None
-    require_cost(cost, _what(len(wanted), largest))
+    require_cost(cost, f"d_1 at {len(wanted)} arguments up to {plain(largest)}")
     anticipate(theory, last, seconds)
     return None if is_in_series(theory, last) else last
 
