@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-
 from ..support.limits import Cost, magnitude
 from ..theories import Theory
 
@@ -30,18 +28,17 @@ def _ball_bytes(bits: float) -> float:
     return 100 + bits / 8
 
 
-def bessel_seconds(bits: float, x: float) -> float:
-    """Return the time of I(x). At large x the power series gives way to a closed form."""
-    return 4e-5 + 3e-5 * (bits / 700) ** 1.55 * (1 + x**0.45 / 6 if x < 150 else 0.4)
+def bessel_seconds(bits: float) -> float:
+    return 4e-5 + 1.8e-5 * (bits / 700) ** 1.55
 
 
 def bound_seconds(count: int, bits: int) -> float:
     """Return the time to bound a part that has this many Bessel functions."""
-    return 6e-5 + count * bessel_seconds(magnitude(bits), math.inf)
+    return 6e-5 + count * bessel_seconds(magnitude(bits))
 
 
-def polar_term_seconds(bits: float, x: float) -> float:
-    return bessel_seconds(bits, x) + 20 * _operation_seconds(bits)
+def polar_term_seconds(bits: float) -> float:
+    return bessel_seconds(bits) + 20 * _operation_seconds(bits)
 
 
 def kloosterman(c: int, modulus: int, rows: int, bits: float) -> Cost:
@@ -53,8 +50,8 @@ def kloosterman(c: int, modulus: int, rows: int, bits: float) -> Cost:
     return Cost(1e-4 + operations * _operation_seconds(bits), memory)
 
 
-def integral(poles: int, nodes: int, bits: float, x: float) -> Cost:
+def integral(poles: int, nodes: int, bits: float) -> Cost:
     count = magnitude(poles) + 1
-    node = (6 * count + 60) * _operation_seconds(bits) + 1.5 * bessel_seconds(bits, x / 2)
+    node = (6 * count + 30) * _operation_seconds(0.7 * bits) + bessel_seconds(0.7 * bits)
     seconds = magnitude(nodes) * node + 12 * count * _operation_seconds(bits) + 3e-4
     return Cost(seconds, 3 * count * _ball_bytes(bits))

@@ -102,8 +102,8 @@ def _twined_part(theory: Theory, n: int, prime: int) -> int:
     for d, x in eisenstein_terms(theory).items():
         numerator += int(scale * x) * stretched(e2, d, n + 2)
     (total,) = eta_coefficients(prime, _over({}, theory), [n], numerator)
-    for x, shape in theory.genus.quotients:
-        total += 24 * x * eta_coefficients(prime, _over(shape, theory), [n])[0]
+    for y, shape in theory.genus.quotients:
+        total += 24 * y * eta_coefficients(prime, _over(shape, theory), [n])[0]
     return total * pow(scale, -1, prime)
 
 

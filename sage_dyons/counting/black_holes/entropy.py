@@ -86,10 +86,10 @@ def entropy(charges: Charges, torsion: int) -> Entropy:
     if not index > 0:
         exact = all(isinstance(value, Integer) for _, value in terms)
         shown = sum(t * value for t, value in terms) if exact else index
-        raise ValueError(
+        problem = (
             f"(m, n, ell) = {plain(charges.triple())} has the single-centre index {plain(shown)} "
             f"for {charges.theory}, and only a positive one has a logarithm: use "
-            "single_center_index() for the signed value"
         )
+        raise ValueError(Message(problem, Method("single_center_index"), " for the signed value"))
     discriminant = in_field(real, QQ((charges.scaled_discriminant(), charges.N)))
     return Entropy(index.log(), real.pi() * discriminant.sqrt())

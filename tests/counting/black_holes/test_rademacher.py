@@ -20,6 +20,7 @@ from sage_dyons.counting.black_holes.rademacher import majorants
 from sage_dyons.counting.black_holes.rademacher.kloosterman import JacobiKloosterman
 from sage_dyons.counting.black_holes.rademacher.sides import Side
 from sage_dyons.counting.black_holes.rademacher.summation import Summation
+from sage_dyons.support.interrupts import guarded
 
 LONG = pytest.mark.long
 each_theory = pytest.mark.parametrize("M", POLAR_THEORIES, ids=label)
@@ -291,3 +292,12 @@ def test_the_tail_covers_the_bounds_on_all_later_terms(M):
     sizes = [summation.size(c) for c in range(1, 121)]
     for terms in (1, 10, 30):
         assert summation.tail(terms) > sum(sizes[terms:])
+
+
+@guarded
+def test_the_cost_of_the_exact_sum_is_what_the_limits_see():
+    summation = Summation(Charges(1, 5000, 1, theory_of(CHLModel(1))))
+    seconds = summation.exact_cost().seconds
+    with limits.override(seconds=0.99 * seconds), pytest.raises(LimitError, match="needs about"):
+        Summation(Charges(1, 5000, 1, theory_of(CHLModel(1)))).exact(None)
+    assert summation.exact(None) == Dyon(1, 5000, 1).degeneracy(algorithm="polar")

@@ -10,16 +10,18 @@ increases, what multiplies the Kloosterman sums falls at least like c^-(order + 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
+from itertools import groupby
 from typing import Any
 
 from sage.all import QQ
+from sage.rings.complex_arb import ComplexBall
 
 from ....costs import rademacher as costs
 from ....modular import half_bps
-from ....support.arithmetic.balls import Ball, ball_field, bessel_i, in_field
-from ....support.limits import Cost
+from ....support.arithmetic.balls import Ball, added, ball_field, bessel_i, in_field
+from ....support.limits import Cost, magnitude
 from .kloosterman import JacobiKloosterman
 from .majorants import TrivialBound
 from .shells import Shell
@@ -58,10 +60,6 @@ class Part:
         ratio = (in_field(real, depth) / delta).sqrt()
         x = real.pi() * ratio * delta / in_field(real, self._m * c)
         return ratio**order * bessel_i(order, x)
-
-    def _argument(self, depth: Any, c: int) -> float:
-        """Return about the argument of a Bessel function, for an estimate."""
-        return math.pi * math.sqrt(min(depth * self.side.discriminant / (self._m * c) ** 2, 10**60))
 
     def bound_seconds(self) -> float:
         """Estimate the time of one :meth:`bound` or :meth:`tail`."""
@@ -149,15 +147,10 @@ class PolarPart(Part):
 
     def _cost(self, c: int, bits: float, tolerance: Ball) -> Cost:
         shells, modulus = self._split(c, tolerance)[0], self.side.modulus(c)
-        rows = min(
-            modulus, self.side.source.N * self._m // 4 + 1, sum(len(s.terms) for s in shells)
-        )
+        count = sum(len(shell.terms) for shell in shells)
+        rows = min(modulus, self.side.source.N * self._m // 4 + 1, count)
         sums = costs.kloosterman(c, modulus, rows, bits)
-        each = (
-            len(terms) * costs.polar_term_seconds(bits, self._argument(depth, c))
-            for depth, _, terms in shells
-        )
-        return Cost(sums.seconds + sum(each), sums.memory)
+        return Cost(sums.seconds + count * costs.polar_term_seconds(bits), sums.memory)
 
 
 class ShadowPart(Part):
@@ -177,8 +170,7 @@ class ShadowPart(Part):
 
     def _cost(self, c: int, bits: float, tolerance: Ball) -> Cost:
         sums = costs.kloosterman(c, self.side.modulus(c), 1, bits)
-        x = self._argument(QQ((4 * self._m, self.side.source.N)), c)
-        return Cost(sums.seconds + costs.bessel_seconds(bits, x), sums.memory)
+        return Cost(sums.seconds + costs.bessel_seconds(bits), sums.memory)
 
 
 class IntegralPart(Part):
@@ -219,25 +211,52 @@ class IntegralPart(Part):
         nodes = math.ceil(decay / (4 * float(strip.lower())))
         return nodes, 2 * self._rough.pi() * largest / (4 * nodes * strip).expm1()
 
+    def _stretches(self, c: int, nodes: int, bits: int) -> Iterator[tuple[Any, list[int]]]:
+        """Group the nodes by the balls that they need: the profile falls like exp(x cos(angle))."""
+        square = magnitude(self.side.discriminant.floor()) / self.side.source.N / self._m
+        fall = 2 * math.pi * math.sqrt(square) / c / math.log(2)
+
+        def field(node: int) -> Any:
+            spared = fall * (1 - math.cos(math.pi * node / (2 * nodes)))
+            return ball_field(max(bits - spared, self._rough.precision()))
+
+        return ((key, [*group]) for key, group in groupby(range(nodes), field))
+
+    def _midpoints(self, c: int, poles: list[Any], nodes: int, field: Any, some: list[int]) -> Ball:
+        """Add the integrand at some consecutive nodes."""
+        real = field.base()
+        poles = [(in_field(real, y), in_field(real, weight)) for y, weight in poles]
+        pi, one, total, radius = (
+            real.pi(),
+            real.one(),
+            real.zero(),
+            real.pi() * self._radius(real) / c,
+        )
+        point, step = (
+            ComplexBall(field, QQ((k, 4 * nodes))).exppii() for k in (2 * some[0] + 1, 2)
+        )
+        for _ in some:
+            v = radius * point.imag()
+            x, kernel = (v << 1).cosh(), -(poles[0][1] >> 1) / (v * v)
+            # 2 (x y - 1)/(x - y)^2 is the even part of 1/sinh^2(pi u/c - i pi g/2mc).
+            for y, weight in poles:
+                gap = x - y
+                kernel += weight * (x * y - one) / (gap * gap)
+            total += kernel * self._profile(point.real(), c, real)
+            point *= step
+        return pi * pi * total
+
     def _value(self, c: int, kloosterman: JacobiKloosterman, real: Any, tolerance: Ball) -> Ball:
-        pi, half_turn, one = real.pi(), self._m * c, real.one()
-        weights = [
+        half_turn = self._m * c
+        poles = [
             (kloosterman.phases[g].real(), kloosterman(-1, g) << (2 if 0 < g < half_turn else 1))
             for g in range(half_turn + 1)
         ]
         nodes, error = self._quadrature(c, tolerance)
-        total, radius, pole = real.zero(), self._radius(real) / c, kloosterman(-1, 0)
-        for node in range(nodes):
-            angle = pi * in_field(real, QQ((2 * node + 1, 4 * nodes)))
-            v = radius * angle.sin()
-            x, kernel = (pi * v << 1).cosh(), real.zero()
-            # 2 (x y - 1)/(x - y)^2 is the even part of 1/sinh^2(pi u/c - i pi g/2mc).
-            for y, weight in weights:
-                gap = x - y
-                kernel += weight * (x * y - one) / (gap * gap)
-            total += (pi * pi * kernel - pole / (v * v)) * self._profile(angle.cos(), c, real)
-        return (self._prefactor(c, real) * total * pi / nodes).add_error(in_field(real, error))
+        stretches = self._stretches(c, nodes, real.precision())
+        total = added(self._midpoints(c, poles, nodes, *stretch) for stretch in stretches)
+        factor = self._prefactor(c, real) * real.pi() / nodes
+        return (factor * in_field(real, total)).add_error(in_field(real, error))
 
     def _cost(self, c: int, bits: float, tolerance: Ball) -> Cost:
-        x = self._argument(QQ((4 * self._m, self.side.source.N)), c)
-        return costs.integral(self._m * c, self._quadrature(c, tolerance)[0], bits, x)
+        return costs.integral(self._m * c, self._quadrature(c, tolerance)[0], bits)

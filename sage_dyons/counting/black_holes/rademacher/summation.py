@@ -37,10 +37,8 @@ def _stretches(terms: int) -> Iterator[tuple[int, int]]:
         yield start, (start := min(terms, start + 1 + start // 3))
 
 
-def _affordable_seconds(work: list[Cost], what: str) -> float:
-    total = Cost(sum(cost.seconds for cost in work), max(cost.memory for cost in work))
-    require_cost(total, f"{what} at this accuracy")
-    return total.seconds
+def _in_turn(work: list[Cost]) -> Cost:
+    return Cost(sum(cost.seconds for cost in work), max(cost.memory for cost in work))
 
 
 def _values(c: int, parts: list[Part], tolerance: Ball) -> list[tuple[Part, Ball]]:
@@ -113,11 +111,9 @@ class Summation:
         else:
             error = self.ball(accuracy) * self.size(c)
         tolerance = error / len(self._parts)
-        seconds = _affordable_seconds(
-            [part.cost(c, tolerance) for part in self._metered() if part.side.has(c)],
-            f"term {plain(c)} of the Rademacher series",
-        )
-        with announced("Rademacher", seconds):
+        cost = _in_turn([part.cost(c, tolerance) for part in self._metered() if part.side.has(c)])
+        require_cost(cost, f"term {plain(c)} of the Rademacher series at this accuracy")
+        with announced("Rademacher", cost.seconds):
             values = _values(c, self._parts, tolerance)
         return [added(x for part, x in values if isinstance(part, kind)) for kind in _KINDS]
 
@@ -136,19 +132,22 @@ class Summation:
                 work.append(Cost(count * (seconds + part.bound_seconds()), memory))
         return terms, work
 
-    def partial_sum(self, terms: int, error: Ball) -> Ball:
+    def _plans(self, terms: int, error: Ball) -> tuple[dict[Part, int], Ball, Cost]:
+        """Return where each part can end, the error allowed to each term of it, and the cost."""
         require_steps(terms, "the Rademacher series")
         negligible = error / (2 * len(self._parts))
         tolerance = negligible / terms
         plans = {part: self._plan(part, terms, negligible, tolerance) for part in self._parts}
-        seconds = _affordable_seconds(
-            [cost for _, work in plans.values() for cost in work],
-            f"the Rademacher series to {plain(counted(terms, 'term'))}",
-        )
         ends = {part: end for part, (end, _) in plans.items()}
+        return ends, tolerance, _in_turn([cost for _, work in plans.values() for cost in work])
+
+    def partial_sum(self, terms: int, error: Ball) -> Ball:
+        ends, tolerance, cost = self._plans(terms, error)
+        what = f"the Rademacher series to {plain(counted(terms, 'term'))} at this accuracy"
+        require_cost(cost, what)
         rest = self._rough.sum(part.tail(end) for part, end in ends.items() if end < terms)
         total = self._rough.zero().add_error(rest)
-        for c in tracked(range(1, max(ends.values()) + 1), "Rademacher", 1, seconds):
+        for c in tracked(range(1, max(ends.values()) + 1), "Rademacher", 1, cost.seconds):
             parts = [part for part, end in ends.items() if c <= end]
             total = added([total, *(x for _, x in _values(c, parts, tolerance))])
         return total
@@ -190,6 +189,11 @@ class Summation:
             else:
                 error = self.tail(2 * terms).min(error / 2)
         return None
+
+    def exact_cost(self) -> Cost:
+        """Return the cost of :meth:`exact`, with as many terms as it needs."""
+        allowed = self.ball(_ROUNDING_TAIL)
+        return self._plans(self._terms_for(allowed), allowed / 16)[2]
 
     def exact(self, terms: int | None) -> Integer:
         allowed = self.ball(_ROUNDING_TAIL)
