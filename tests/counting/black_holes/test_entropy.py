@@ -175,7 +175,7 @@ def test_one_loop_entropy_keeps_the_correction_at_huge_charges():
 
 def test_one_loop_entropy_ignores_torsion_and_refuses_the_rest():
     assert Dyon(3, 8, 2, torsion=2).one_loop_entropy().identical(Dyon(3, 8, 2).one_loop_entropy())
-    with pytest.raises(ValueError, match=r"not implemented for N = 1, twined by 2A.*Leave twining"):
+    with pytest.raises(ValueError, match=r"not implemented for N = 1, twined by 2A.*no twining"):
         Dyon(3, 3, 1, twining="2A").one_loop_entropy()
     with pytest.raises(ValueError, match="no attractor point"):
         Dyon(14, 1, 8).one_loop_entropy()
