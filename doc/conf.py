@@ -31,6 +31,8 @@ highlight_language = "sage-prompt"
 html_theme = "furo"
 html_title = "sage_dyons"
 html_show_copyright = False
+html_static_path = ["_static"]
+html_css_files = ["manual.css"]
 mathjax3_config = {"tex": {"macros": {"ZZ": r"\mathbb{Z}"}}}
 myst_enable_extensions = ["dollarmath"]
 
