@@ -10,6 +10,7 @@ from helpers import (
     delta,
     label,
     polar_charges,
+    random_charges,
     random_matrix,
     reference_of,
     run_python,
@@ -110,6 +111,15 @@ def test_the_index_is_invariant_and_keeps_its_theory(M, rng):
         exact = D.degeneracy(chamber="attractor", algorithm="siegel")
         assert image.single_center_index() == exact
         assert image.manifold == image.reduce()[0].manifold == "T4"
+
+
+@both
+def test_verify_confirms_the_value(M, rng):
+    sample = [random_charges(rng, M.N, 9) for _ in range(25)]
+    for charges in (*sample, (4, 1, 4), (M.N, 1 / M.N, 2), (3, 0, 0), (0, 2, 0)):
+        report = M.dyon(*charges).verify()
+        assert report, report
+        assert report.confirms_value() or charges[0] < 0 or M.N * charges[1] < -1
 
 
 @both

@@ -20,10 +20,9 @@ _LONGEST_LINE = 10**7
 _OPTIONS = ("N", "twining", "manifold", "torsion", "chamber")
 _SYNONYMS = {"l": "ell", "\N{SCRIPT SMALL L}": "ell", "model": "N", "orbifold": "N"}
 # Each of these would be read as a number, but not as the one that was meant.
-_DAMAGE = {
-    "was rounded to scientific notation": r"-?\d[.,]\d+E\+0*(1[1-9]|[2-9]\d|[1-9]\d\d)",
-    "is a fraction that was turned into a date": r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{4}",
-}
+_ROUNDED = re.compile(r"-?\d[.,]\d+E\+0*(1[1-9]|[2-9]\d|[1-9]\d\d)")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{4}")
+_REMEDY = "have the spreadsheet keep it as text"
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d\d0")
 
 
@@ -39,10 +38,12 @@ def _splittings(text: str) -> Iterator[tuple[str, list[str]]]:
         yield " ", text.split()
 
 
-def _number(name: str, cell: str, delimiter: str) -> str:
-    for damage, pattern in _DAMAGE.items():
-        if re.fullmatch(pattern, cell):
-            raise ValueError(f"{name} = {cell!r} {damage}: have the spreadsheet keep it as text")
+def _number(name: str, cell: str, delimiter: str, has_header: bool = False) -> str:
+    # In a plain line, 1.5E+11 may be just what a script meant.
+    if (has_header or delimiter == ";") and _ROUNDED.fullmatch(cell):
+        raise ValueError(f"{name} = {cell!r} was rounded to scientific notation: {_REMEDY}")
+    if _DATE.fullmatch(cell):
+        raise ValueError(f"{name} = {cell!r} is a fraction that was turned into a date: {_REMEDY}")
     if (delimiter == ";" or "," in cell) and _THOUSANDS.fullmatch(cell):
         raise ValueError(f"{name} = {cell!r} may have decimals or thousands: write it plainly")
     return cell.replace(",", ".")
@@ -87,7 +88,7 @@ class Sheet:
             for name in _OPTIONS
             if row.get(name, "none") != "none"
         }
-        return options | {name: _number(name, row[name], self._delimiter) for name in _CHARGES}
+        return options | {k: _number(k, row[k], self._delimiter, has_header=True) for k in _CHARGES}
 
     def read(self, line: str) -> dict[str, str]:
         """Return the charges and options of a line, or nothing if it holds no dyon."""

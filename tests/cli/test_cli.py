@@ -141,7 +141,8 @@ def test_the_columns_of_a_stored_table_name_its_theory_and_chamber(run, feed, M)
         ("m,n,ell\n1,0,5,1", "does not fit the header"),
         ("m,n,ell\n1,,1", "does not fit the header"),
         ("m,n,ell,l", "two columns for ell"),
-        ("1.23457E+11,1,1", "rounded to scientific notation"),
+        ("m,n,ell\n1.23457E+11,1,1", "rounded to scientific notation"),
+        ("1,23457E+11;1;1", "rounded to scientific notation"),
         ("1,2026-01-02,1", "turned into a date"),
         ("1.000;1;1", "decimals or thousands"),
         ('"1,000",1,1', "decimals or thousands"),
@@ -151,6 +152,11 @@ def test_what_a_spreadsheet_has_damaged_is_refused(run, feed, data, message):
     feed(data.encode())
     status, output, error = run("degeneracy -")
     assert (status, output, message in error) == (2, "", True)
+
+
+def test_a_plain_line_may_be_in_scientific_notation(run, feed):
+    feed(b"1.5E+11,-2,1")
+    assert run("degeneracy -")[:2] == (0, "0\n")
 
 
 @pytest.mark.parametrize(
