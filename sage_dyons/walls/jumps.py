@@ -20,6 +20,8 @@ Groups = dict[Factor, dict[int, int]]
 
 # Up to this argument a factor fits in a machine word. About a larger one, a run is short.
 _LIGHT = 16
+# So few values are always quicker one by one.
+_FEW = 16
 
 
 def _values(factors: Iterable[Factor]) -> dict[Factor, Integer]:
@@ -68,10 +70,11 @@ def _take_long_runs(groups: Groups, side: Theory) -> Integer:
 
 def add_up(terms: Iterable[Term], theory: Theory) -> Integer:
     """Return the sum, with one long multiplication for each distinct smaller factor."""
-    groups = _grouped(terms, theory)
-    runs = ZZ.sum(_take_long_runs(groups, side) for side in {theory, theory.dual})
+    groups, runs = _grouped(terms, theory), ZZ.zero()
+    if any(len(group) > _FEW for group in groups.values()):
+        runs = ZZ.sum(_take_long_runs(groups, side) for side in {theory, theory.dual})
     d = _values([*groups, *((n, side.dual) for (_, side), group in groups.items() for n in group)])
-    return runs + ZZ.sum(
-        d[k, side] * ZZ.sum(c * d[n, side.dual] for n, c in group.items())
+    return runs + sum(
+        d[k, side] * sum(c * d[n, side.dual] for n, c in group.items())
         for (k, side), group in groups.items()
     )

@@ -48,6 +48,7 @@ def test_the_longest_run_needs_little_memory(m, expected, sums):
 def test_any_split_of_a_sum_gives_the_same(M, rng, monkeypatch):
     theory = theory_of(M)
     arguments = [(rng.randint(-1, 30), rng.randint(-1, 300)) for _ in range(400)]
+    arguments += [(1, n) for n in range(-1, 40)]
     terms = [(rng.randint(-99, 99), *rng.sample(pair, 2)) for pair in arguments]
     expected = sum(jumps.evaluate(terms, theory))
     for last in (-1, 0, 1, rng.randint(2, 299), 300):

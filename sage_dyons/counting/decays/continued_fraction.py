@@ -92,7 +92,7 @@ def sum_over(sectors: dict[int, Charges]) -> Integer:
     """Return the sum of t times the degeneracy of sector t. Their long runs are summed as one."""
     walls = (all_walls(part, t) for t, part in sectors.items() if not part.is_below_vacuum())
     jumps = Fans.joined(walls).total_jump()
-    return jumps + ZZ.sum(t * _immortal_degeneracy(part) for t, part in sectors.items())
+    return jumps + sum(t * _immortal_degeneracy(part) for t, part in sectors.items())
 
 
 def degeneracy(charges: Charges) -> Integer:
