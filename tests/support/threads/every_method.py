@@ -59,7 +59,7 @@ MORE = [
         Dyon(2, 5, 1, twining="3A"),
         Dyon(7, 1, 6, twining="2B"),
     ),
-    *(CHLModel(7).charge((7, 7), (0, 0, 7, 7)), CHLModel(3).charge((3, 3), (6, 6))),
+    *(CHLModel(3).charge((1, 1), (0, 0, 1, 1)), CHLModel(3).charge((3, 3), (6, 6))),
     *(CHLModel(1), CHLModel(6), CHLModel(twining="23AB")),
 ]
 pool, refused = ThreadPoolExecutor(1), set()
