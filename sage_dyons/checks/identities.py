@@ -33,7 +33,7 @@ from ..walls.chambers import walls_between
 from ..walls.fans import Fans
 from .report import BY_RESIDUE, FAILS, HOLDS, SKIPPED, Check, Report
 from .residue import residue
-from .routes import VACUUM, Count, SameRoute, both
+from .routes import VACUUM, Count, SameRoute, both, require_no_series
 
 Identity = tuple[str, Callable[[], tuple[Any, Any]]]
 
@@ -61,6 +61,7 @@ def _if_quick(sides: Callable[[], tuple[Any, Any]]) -> tuple[Any, Any]:
 
 
 def _rademacher(charges: Charges, torsion: int) -> tuple[Any, Any]:
+    require_no_series(charges, torsion)
     exact = choice.mock_jacobi_coefficient(charges, torsion, None)
     series, weight = RademacherSeries(charges, torsion), charges.theory.weight
 
