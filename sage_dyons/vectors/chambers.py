@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from operator import mul
 from typing import Any, NamedTuple
 
 from sage.all import AA, ZZ, Integer, parent
@@ -10,6 +12,7 @@ from ..charges import Charges, Form
 from ..charges.points import read_point
 from ..counting import choice
 from ..counting.black_holes import single_center
+from ..counting.decays import continued_fraction as decay_path
 from ..support.interrupts import in_child_if
 from ..support.limits import Cost, limits, require_cost
 from ..support.running.meter import metered
@@ -18,6 +21,7 @@ from ..support.text.typeset import plain
 from ..support.threads.calls import in_any_thread
 from ..walls.arcs import Arc
 from ..walls.chambers import Place, require_black_hole
+from ..walls.fans import Fans
 from ..walls.paths import UndecidedSideError, path_to_point
 from .crossing import Split
 from .pairs import Pair
@@ -91,8 +95,28 @@ def degeneracies(in_r: list[Charges]) -> list[Integer]:
     return [values[charges] for charges in in_r]
 
 
+def collected(parts: list[Part], in_r: list[Charges]) -> Counter[Charges]:
+    """Return the factor of each dyon in the sum, leaving out those that have no states."""
+    factors: Counter[Charges] = Counter()
+    for part, charges in zip(parts, in_r, strict=True):
+        if not charges.is_below_vacuum():
+            factors[charges] += part.factor
+    return factors
+
+
+def _sum_of_decays(factors: Counter[Charges]) -> Integer:
+    """Take the walls of all the sectors as one sum, so that they share a plan and an estimate."""
+    walls = Fans.joined(decay_path.all_walls(*term) for term in metered(factors.items(), _WORK))
+    immortal = filter(decay_path.immortal_remnant, metered(factors, _WORK))
+    return walls.total_jump() + sum(
+        factors[c] * decay_path.terminal_degeneracy(c) for c in immortal
+    )
+
+
 @in_any_thread
 def degeneracy(pair: Pair, chamber: Any) -> Integer:
     parts = sectors(pair)
-    values = degeneracies(locate(pair, parts, chamber).charges_in_r())
-    return ZZ.sum(part.factor * value for part, value in zip(parts, values, strict=True))
+    factors = collected(parts, locate(pair, parts, chamber).charges_in_r())
+    if not pair.charges().is_black_hole():
+        return _sum_of_decays(factors)
+    return ZZ.sum(map(mul, factors.values(), degeneracies([*factors])))

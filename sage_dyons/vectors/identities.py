@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 from functools import cache, partial
 from math import gcd
@@ -74,10 +73,9 @@ def _listed_and_tried(pair: Pair) -> tuple[Any, Any]:
 def _residues(pair: Pair, seconds: Any) -> tuple[Any, Any]:
     """Compare the sum modulo a prime once for each sector, which then comes by another route."""
     with allowing(seconds or costs.VALUE_SECONDS):
-        factors: Counter[Charges] = Counter()
-        for part in sectors(pair):
-            factors[part.charges] += part.factor
-        if not (dyons := [charges for charges in factors if not charges.is_below_vacuum()]):
+        parts = sectors(pair)
+        factors = chambers.collected(parts, [part.charges for part in parts])
+        if not (dyons := [*factors]):
             raise SameRoute(f"both sides would come from {VACUUM}")
         value = chambers.degeneracy(pair, "R")
         values = dict(zip(dyons, chambers.degeneracies(dyons), strict=True))
