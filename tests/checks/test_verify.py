@@ -74,16 +74,13 @@ def test_an_identity_with_one_route_is_skipped_and_says_so(D, names):
 
 def test_no_identity_holds_when_every_value_is_noise(monkeypatch):
     """Each value gets an error of its own, so only a value compared with itself can agree."""
-    for module in (siegel, continued_fraction):
-        name = "coefficient" if module is siegel else "degeneracy"
-        right = getattr(module, name)
-        monkeypatch.setattr(
-            module,
-            name,
-            lambda c, right=right, name=name: (
-                right(c) + (hash((name, c[:3])) if not c.is_below_vacuum() else 0)
-            ),
-        )
+    coefficient, sum_over = siegel.coefficient, continued_fraction.sum_over
+
+    def noise(route, charges):
+        return 0 if charges.is_below_vacuum() else hash((route, charges[:3]))
+
+    monkeypatch.setattr(siegel, "coefficient", lambda c: coefficient(c) + noise(0, c))
+    monkeypatch.setattr(continued_fraction, "sum_over", lambda s: sum_over(s) + noise(1, s[1]))
     of_values = ("= Siegel", "change of frame", "L-chamber:", "m <-> Nn", "2m - ell")
     for m, Nn, ell in product(range(-2, 3), range(-2, 4), range(-1, 3)):
         for name, status in statuses(Dyon(m, Nn / 4, ell, N=4)).items():
