@@ -19,7 +19,7 @@ def rebuilding(theory: Theory, m: int, Nn: int) -> Cost:
     bits = (3 * index + 4) * max(1.0, terms) ** 0.25 * 3
     products = 0.7 * index**2 * min(index + 2, 4 * (terms / theory.N) ** 0.5 + 2) + 10 * unknowns
     last = expansion.quotient(theory, (m + 1) // 2, Nn + 2, 5)
-    seconds = solving + products * (3e-5 + 4e-10 * (terms * bits) ** 1.1) + last.seconds
+    seconds = solving + products * (3e-5 + 2.5e-10 * (terms * bits) ** 1.1) + last.seconds
     series = index * (theory.order + 3) / 4 * terms * (bits + 100)
     return Cost(seconds, last.memory + series + unknowns**2 * (6 * index + 150))
 

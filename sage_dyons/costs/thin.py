@@ -6,8 +6,6 @@ from ..support.limits import Cost, magnitude
 from ..theories import Theory
 from . import expansion
 
-# The Rademacher series takes a tenth of a second to estimate, so it is tried only past this.
-QUICK_SECONDS = 1
 _BYTES_KEPT = 64 * 2**20
 
 
@@ -21,6 +19,11 @@ def columns(theory: Theory, m: int, Nn: int, count: int) -> Cost:
     """Return the cost of psi_m with this many powers of y to every order."""
     first, each = coefficient(m, Nn), expansion.quotient(theory, 1, Nn + 2, 2 * (count + 2))
     return Cost(first.seconds + each.seconds, first.memory + each.memory)
+
+
+def tries_series(m: int, Nn: int, seconds: float) -> bool:
+    """Return whether the Rademacher series may beat this time. Its own estimate is slow."""
+    return seconds > 1 and m <= 30 and Nn > 4 * m * m
 
 
 def keeps_columns(theory: Theory, index: int, terms: int) -> bool:

@@ -9,6 +9,7 @@ ell -> -ell. So it is computed on the smallest of them, which may lie in the dua
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from sage.all import Integer
@@ -19,10 +20,11 @@ from ...costs import polar as costs
 from ...costs import thin as thin_costs
 from ...forms.definite import reducing_frame
 from ...modular.siegel import expansion, quickest, thin
-from ...support.limits import Cost
+from ...support.limits import Cost, LimitError
 from ...support.limits.cache import cache
 from ..decays.continued_fraction import walls
 from . import lone_cusp, polar, residues, siegel
+from .rademacher.summation import Summation
 
 
 def smallest_equivalent(charges: Charges) -> Charges:
@@ -61,8 +63,19 @@ def _routes(smallest: Charges) -> Iterator[Route]:
         yield Route("lone cusp", lone_cusp.estimated_cost(near), lone_cusp.degeneracy, near)
 
 
+def _by_series(charges: Charges) -> Integer:
+    # With 0 <= ell <= m, the finite part of psi_m is the whole of it.
+    return Summation(charges).exact(None)
+
+
 def quickest_route(smallest: Charges) -> Route:
-    return min(_routes(smallest), key=lambda route: quickest.rank(route.cost))
+    routes = [*_routes(smallest)]
+    least = min(route.cost.seconds for route in routes)
+    if smallest.theory.has_polar_methods and thin_costs.tries_series(*smallest[:2], least):
+        with suppress(LimitError):  # It may need too many terms even to estimate.
+            cost = Summation(smallest).exact_cost()
+            routes.append(Route("Rademacher", cost, _by_series, smallest))
+    return min(routes, key=lambda route: quickest.rank(route.cost))
 
 
 def estimated_seconds(smallest: Charges) -> float:

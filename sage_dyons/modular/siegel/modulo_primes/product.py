@@ -19,7 +19,7 @@ from .cones import Cones, Tables
 from .logarithm import Logarithm
 
 # The cones take as many primes together as make an array of about this many doubles.
-_PIECE = 2**22
+_PIECE = 2**21
 
 
 def _cosines(ring: Residues, width: int, count: int) -> Array:
