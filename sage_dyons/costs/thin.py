@@ -15,6 +15,12 @@ def coefficient(m: int, Nn: int) -> Cost:
     return Cost(4.6e-8 * size**4 * (terms**1.1 + 200), 22 * size**3 * terms)
 
 
+def at_lone_cusp(theory: Theory, m: int, Nn: int) -> Cost:
+    """Return the cost of one coefficient in the frame of the lone cusp, whose genera are large."""
+    first, genus = coefficient(m, Nn), expansion.genus(theory, m * Nn)
+    return Cost(first.seconds + magnitude(m) * genus.seconds, first.memory + genus.memory)
+
+
 def columns(theory: Theory, m: int, Nn: int, count: int) -> Cost:
     """Return the cost of psi_m with this many powers of y to every order."""
     first, each = coefficient(m, Nn), expansion.quotient(theory, 1, Nn + 2, 2 * (count + 2))

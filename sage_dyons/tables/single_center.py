@@ -73,7 +73,7 @@ class Plan:
             if Nn > self._orders.get(key, 0):
                 self._orders[key] = Nn
                 block_costs[key] = (
-                    lone_cusp.estimated_cost(reading.charges)
+                    lone_cusp.cost_of_psi(reading.charges)
                     if reading.lone
                     else quickest.cost_of_columns(side, m, Nn)
                 )

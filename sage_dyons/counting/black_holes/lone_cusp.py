@@ -6,9 +6,10 @@ from sage.all import Integer
 
 from ...charges import Charges, U
 from ...costs import modulo_primes as costs
+from ...costs import thin as thin_costs
 from ...forms.definite import reducing_frame
 from ...modular.jacobi.quotient import Coefficients
-from ...modular.siegel import modulo_primes
+from ...modular.siegel import lone_cusp, modulo_primes, quickest
 from ...modular.siegel.modulo_primes.plan import Plan
 from ...support.limits import Cost, require_cost
 from ...support.text.typeset import plain
@@ -39,17 +40,27 @@ def _plan(charges: Charges) -> Plan:
     return Plan(theory, m, Nn, by_ladder=False, lone=True)
 
 
-def estimated_cost(charges: Charges) -> Cost:
+def cost_of_psi(charges: Charges) -> Cost:
     return costs.with_loading(_plan(charges).cost())
 
 
 def psi(charges: Charges) -> Coefficients:
-    """Return the psi_m of the lone cusp that has these charges at its last order."""
+    """Return psi_m in that frame as far as these charges. It is right for 0 <= ell <= m."""
     return modulo_primes.psi(_plan(charges))
+
+
+def _by_moments(place: Charges) -> Cost:
+    return thin_costs.at_lone_cusp(place.theory, place.m, place.Nn)
+
+
+def estimated_cost(charges: Charges) -> Cost:
+    return min(cost_of_psi(charges), _by_moments(in_its_frame(charges)), key=quickest.rank)
 
 
 def degeneracy(charges: Charges) -> Integer:
     """Return the degeneracy in the R-chamber, for charges that :func:`nearest` gave."""
-    plan = _plan(charges)
-    require_cost(plan.cost(), f"the black hole {plain(charges.triple())}")
-    return charges.sign() * modulo_primes.coefficient(plan, in_its_frame(charges).ell)
+    m, Nn, ell, theory = place = in_its_frame(charges)
+    require_cost(cost := estimated_cost(charges), f"the black hole {plain(charges.triple())}")
+    if cost == _by_moments(place):
+        return charges.sign() * lone_cusp.thin_coefficient(theory, m, Nn, ell)
+    return charges.sign() * modulo_primes.coefficient(_plan(charges), ell)

@@ -8,16 +8,17 @@ The first M + 1 moments fix the f_j, and forms multiply as polynomials in A and 
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from math import comb
 
-from ..q_series import RING, Series, divisor_series, eisenstein_e2, stretched, times
+from ...support.running.progress import tracked
+from ..q_series import RING, Series, eisenstein_e2, stretched, times
 from .forms import JacobiForm, polynomial, reduced_generators
 
 
 def generator_moments(count: int, terms: int) -> tuple[list[Series], list[Series]]:
     """Return ``count`` moments of A and of C. The heat operator takes A to B, and B to E_4 A."""
-    e2, e4 = eisenstein_e2(terms), 1 + 240 * divisor_series(lambda d: d**3, terms)
+    e2 = eisenstein_e2(terms)
+    e4 = times(e2, e2, terms) - 12 * e2.derivative().shift(1)
     a, b = [RING.zero()], [RING(12)]
     for nu in range(count - 1):
         heated_a, heated_b = (24 * form[nu].derivative().shift(1) for form in (a, b))
@@ -36,11 +37,11 @@ def product(left: list[Series], right: list[Series], terms: int) -> list[Series]
 
 
 class Moments:
-    """Finds coordinates below Q^terms, from the moments of A and C in q = Q^N."""
+    """Finds coordinates below Q^terms, from up to ``count`` moments."""
 
-    def __init__(self, a: list[Series], c: list[Series], N: int, terms: int) -> None:
-        self._terms = terms
-        self._a, c = ([stretched(series, N, terms) for series in form] for form in (a, c))
+    def __init__(self, count: int, N: int, terms: int) -> None:
+        self._terms, in_q = terms, generator_moments(count, -(-terms // N))
+        self._a, c = ([stretched(series, N, terms) for series in form] for form in in_q)
         self._powers_of_c = [[RING.one()], c]
         while len(self._powers_of_c) < len(c):
             last = self._powers_of_c[-1]
@@ -66,8 +67,9 @@ class Moments:
         return found
 
 
-def reduced_form(coordinates: Iterable[Series], N: int, terms: int) -> JacobiForm:
+def reduced_form(coordinates: list[Series], N: int, terms: int) -> JacobiForm:
     """Return eta(q)^(6M) times the form, less its power of q. It has small coefficients."""
     a, b = reduced_generators(-(-terms // N))
     c = b._replace(columns=[(y - x) // 12 for x, y in zip(a.columns, b.columns, strict=True)])
-    return polynomial(coordinates, a.in_period(N, terms), c.in_period(N, terms))
+    steps = tracked(range(len(coordinates)), "theta components", growth=2)
+    return polynomial((coordinates[j] for j in steps), a.in_period(N, terms), c.in_period(N, terms))

@@ -8,10 +8,54 @@ else. There is no pole at v = 0, so every psi_m obeys spectral flow.
 
 from __future__ import annotations
 
+from functools import cache
+from math import isqrt
+
+from sage.all import Integer
+
+from ...theories import Theory
+from ..half_bps import halving
+from ..jacobi import coordinates
+from ..jacobi.genus import Genera, Kind, kind_of
+from ..q_series import RING, Series, times
+from . import thin
+
 # The factors that have a = b = 0 or b < 0 in this frame, times Q: the multiple of each p^a Q^b.
 FIRST_FACTOR = {4: {(0, 0): 1}, 8: {(1, 0): 1, (0, 1): -1}}
 
 
-def exponent_arguments(N: int, a: int, b: int, j: int) -> tuple[int, int, int]:
-    """Return the powers of p, Q and y that p^a Q^b y^j has in the usual frame."""
-    return a + N * b // 4 + N * j // 2, b, j + b
+def source(theory: Theory, a: int, b: int, j: int) -> tuple[Kind, int, int]:
+    """
+    Return the genus that holds the exponent of p^a Q^b y^j, its column, and how far ahead that is.
+
+    Only the parity of j matters. Since 4ab/N - j^2 is the same in both frames, the exponent is in
+    that column at floor(ab/N) - floor(j^2/4) plus the last number.
+    """
+    N = theory.N
+    A, J = a + N * b // 4 + N * j // 2, j + b
+    return kind_of(theory, A, b, 1), J % 2, A * b // N - J * J // 4 - a * b // N + j * j // 4
+
+
+def _genus_moments(theory: Theory, count: int, length: int) -> thin.GenusMoments:
+    """These genera are not combinations of A and B, so the moments come from their columns."""
+    genus = cache(Genera(theory, theory.N * (length + 1)).of_exponent)
+    reach = range(isqrt(4 * length) + 2)
+
+    def part(a: int, b: int, parity: int, nu: int) -> Series:
+        kind, column, ahead = source(theory, a, b, parity)
+        theta = RING({j * j // 4: (2 if j else 1) * j ** (2 * nu) for j in reach[parity::2]})
+        return times(genus(*kind).columns[column].shift(1 - ahead), theta, length)
+
+    moments = cache(lambda a, b: [part(a, b, 0, nu) + part(a, b, 1, nu) for nu in range(count)])
+    return lambda a, b, _: moments(a % theory.N, b % theory.N)
+
+
+def thin_coefficient(theory: Theory, m: int, Nn: int, ell: int) -> Integer:
+    """Return that of p^m Q^Nn y^ell, for a small m and 0 <= ell <= m."""
+    assert theory.lone_cusp is not None
+    (sign, shape), N, terms = theory.lone_cusp, theory.N, Nn + m + 2
+    row = thin.product_row(_genus_moments(theory, m + 1, m * terms // N + 2), N, m, terms, pole=1)
+    column = coordinates.reduced_form(row, N, terms).columns[ell]
+    # The factors with a = 0 count the immortal dyons. The column holds Q^m, and eta(q)^6m.
+    whole = shape | {N: shape[N] - 6 * m}
+    return sign * halving.coefficient(whole, Nn + m - m * N // 4, column)

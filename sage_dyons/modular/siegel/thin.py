@@ -8,6 +8,7 @@ taken in coordinates, and only one division by an eta quotient is left.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 
 from sage.all import Integer
@@ -22,56 +23,63 @@ from ..jacobi.genus import Genera, Kind, kind_of
 from ..jacobi.quotient import Quotient, cached_quotient
 from ..q_series import RING, Series, eta_quotient, times
 
+# Gives the moments of the genus that holds E(a, b, j, t).
+GenusMoments = Callable[[int, int, int], list[Series]]
 
-class _Logarithm:
-    """The forms H_k for k up to ``highest``, below Q^terms."""
 
-    def __init__(self, theory: Theory, highest: int, terms: int) -> None:
-        self._theory, self._terms = theory, terms
-        self._length = highest * (terms - 1) // theory.N + 1
-        self._genera = Genera(theory, theory.N * self._length)
-        self._a, self._c = coordinates.generator_moments(highest + 1, self._length)
-        self._moments = coordinates.Moments(self._a, self._c, theory.N, terms)
-        self._genus = cache(self._genus_moments)
+def _moment(genus: GenusMoments, N: int, k: int, nu: int, terms: int, pole: int) -> Series:
+    """Return that of H_k, the sum of a E(a, b, j, t) (Q^b y^j)^t over at = k."""
+    total = RING.zero()
+    for t in (t for t in range(1, k + 1) if k % t == 0):
+        a, row = k // t, [0] * terms
+        for b in range(-pole, N - pole):
+            series, first, start = genus(a, b, t)[nu], a * b // N + pole, t * b + k * pole
+            row[start :: t * N] = [series[first + a * i] for i in range(len(row[start :: t * N]))]
+        total += a * t ** (2 * nu) * RING(row)
+    return total
 
-    def _genus_moments(self, kind: Kind) -> list[Series]:
-        x, (t, scale) = self._genera.parts(*kind)
+
+def product_row(genus: GenusMoments, N: int, index: int, terms: int, pole: int = 0) -> list[Series]:
+    """
+    Return the coordinates of the coefficient of p^index, in the product over a >= 1.
+
+    With ``pole`` = 1 the factors begin at b = -1. Then the genera come times q, and p means p Q.
+    """
+    moments, derivative, rows = coordinates.Moments(index + 1, N, terms), [], [[RING.one()]]
+    for k in tracked(range(1, index + 1), "thin product", growth=3):
+        of_form = [_moment(genus, N, k, nu, terms, pole) for nu in range(k + 1)]
+        derivative.append(moments.coordinates(of_form))
+        pairs = zip(derivative, reversed(rows), strict=True)
+        products = [coordinates.product(*pair, terms) for pair in pairs]
+        rows.append([sum(parts) // k for parts in zip(*products, strict=True)])
+    return rows[-1]
+
+
+def _genus_moments(theory: Theory, count: int, length: int) -> GenusMoments:
+    genera = Genera(theory, theory.N * length)
+    of_a, of_c = coordinates.generator_moments(count, length)
+
+    @cache
+    def of_kind(kind: Kind) -> list[Series]:
+        x, (t, scale) = genera.parts(*kind)
         # x B + T A = 12 x C + (x + T) A.
-        of_a = (x.denominator * t + x.numerator * scale) // (x.denominator * scale)
-        pairs = zip(self._a, self._c, strict=True)
-        return [int(12 * x) * c + times(of_a, a, self._length) for a, c in pairs]
+        f = (x.denominator * t + x.numerator * scale) // (x.denominator * scale)
+        return [int(12 * x) * c + times(f, a, length) for a, c in zip(of_a, of_c, strict=True)]
 
-    def _moment(self, k: int, nu: int) -> Series:
-        """Return that of H_k, the sum of a E(a, b, j, t) (Q^b y^j)^t over at = k."""
-        N, terms, total = self._theory.N, self._terms, RING.zero()
-        for t in (t for t in range(1, k + 1) if k % t == 0):
-            a, row = k // t, [0] * terms
-            for b in range(N):
-                first, count = a * b // N, len(range(t * b, terms, t * N))
-                genus = self._genus(kind_of(self._theory, a, b, t))[nu]
-                row[t * b :: t * N] = [genus[first + a * i] for i in range(count)]
-            total += a * t ** (2 * nu) * RING(row)
-        return total
-
-    def form(self, k: int) -> list[Series]:
-        return self._moments.coordinates([self._moment(k, nu) for nu in range(k + 1)])
+    return lambda a, b, t: of_kind(kind_of(theory, a, b, t))
 
 
 def _numerator(theory: Theory, m: int, terms: int) -> list[Series]:
     """Return the coordinates of psi_m A eta, where eta is the electric eta quotient."""
-    highest = m - theory.vacuum
-    logarithm, derivative, rows = _Logarithm(theory, highest, terms), [], [[RING.one()]]
-    for n in tracked(range(1, highest + 1), "thin product", growth=3):
-        derivative.append(logarithm.form(n))
-        pairs = zip(derivative, reversed(rows), strict=True)
-        products = [coordinates.product(*pair, terms) for pair in pairs]
-        rows.append([sum(parts) // n for parts in zip(*products, strict=True)])
+    index, N = m - theory.vacuum, theory.N
+    genus = _genus_moments(theory, index + 1, index * (terms - 1) // N + 1)
+    row = product_row(genus, N, index, terms)
     if theory.vacuum == -1:
-        return rows[-1]
+        return row
     # The numerator of psi_0 is the genus of the twisted sector over its Euler number.
     t, scale = Genera(theory, terms).own_form()
     first = (12 * t + theory.euler_number * scale) // (12 * scale * theory.euler_number)
-    return coordinates.product(rows[-1], [RING.one(), first], terms)
+    return coordinates.product(row, [RING.one(), first], terms)
 
 
 class Psi:
@@ -104,9 +112,7 @@ class Psi:
 
 
 def _psi(theory: Theory, m: int, terms: int) -> Psi:
-    numerator = _numerator(theory, m, terms)
-    steps = tracked(range(m + 2), "theta components", growth=2)
-    return Psi(theory, coordinates.reduced_form((numerator[j] for j in steps), theory.N, terms))
+    return Psi(theory, coordinates.reduced_form(_numerator(theory, m, terms), theory.N, terms))
 
 
 def psi(theory: Theory, m: int, Nn: int) -> Psi:

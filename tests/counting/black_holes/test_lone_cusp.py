@@ -10,6 +10,8 @@ from sage_dyons import CHLModel
 from sage_dyons.charges import Charges, Form, U
 from sage_dyons.checks.residue import _prime, expansion
 from sage_dyons.counting.black_holes import lone_cusp, siegel, single_center
+from sage_dyons.modular.siegel.lone_cusp import thin_coefficient
+from sage_dyons.support.limits import Cost
 from sage_dyons.theories import MODELS
 
 both = pytest.mark.parametrize("N", [4, 8])
@@ -32,9 +34,21 @@ def test_the_product_is_the_same_in_both_frames(N):
     for m, Nn, ell in product((1, 2, 5), (0, 1, 6), (-1, 0)):
         charges = in_the_usual_frame(m, Nn, ell, N)
         expected, prime = siegel.degeneracy(charges), _prime(2 * m)
-        assert lone_cusp.degeneracy(charges) == expected, (m, Nn, ell)
+        by_moments = thin_coefficient(MODELS[N], m, Nn, abs(ell))
+        by_primes = lone_cusp.psi(charges).coefficient(Nn, abs(ell))
+        assert by_moments == by_primes == charges.sign() * expected, (m, Nn, ell)
         residue = expansion.coefficient(lone_cusp.in_its_frame(charges), prime, lone=True)
         assert (charges.sign() * residue - expected) % prime == 0, (m, Nn, ell)
+
+
+@both
+def test_the_two_methods_agree_far_out(N, cold, monkeypatch):
+    charges = in_the_usual_frame(3, 150, 1, N)
+    values = set()
+    for cost in (Cost(0), Cost(1e9)):
+        monkeypatch.setattr(lone_cusp, "_by_moments", lambda _, cost=cost: cost)
+        values.add(lone_cusp.degeneracy(charges))
+    assert len(values) == 1 and values != {0}
 
 
 @both

@@ -39,9 +39,9 @@ class Logarithm:
             return [(0, 0, *map(int, padded(series, lengths[t] + 1))) for series in columns]
 
         def column(a: int, b: int, j: int, t: int) -> Column:
-            A, B, J = lone_cusp.exponent_arguments(N, a, b, j) if lone else (a, b, j)
-            first = 1 + A * B // N - J * J // 4 - a * b // N
-            return genus(*kind_of(theory, A, B, t))[J % 2][first : first + lengths[t]]
+            usual = kind_of(theory, a, b, t), j, 0
+            kind, parity, ahead = lone_cusp.source(theory, a, b, j) if lone else usual
+            return genus(*kind)[parity][1 + ahead : 1 + ahead + lengths[t]]
 
         def kind(a: int, b: int, t: int) -> int:
             return kinds.setdefault((column(a, b, 0, t), column(a, b, 1, t)), len(kinds))
