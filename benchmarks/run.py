@@ -24,9 +24,12 @@ from sage.all import QQ, ZZ
 from sage.version import version
 
 from sage_dyons import CHLModel, Dyon, degeneracy
+from sage_dyons.checks import residue as independent
 from sage_dyons.theories import MODELS, TWININGS
 
 M = CHLModel(1)
+TYPE_II = [CHLModel(N, manifold="T4") for N in (2, 3)]
+THEORIES = [*map(CHLModel, MODELS), *(CHLModel(twining=g) for g in [*TWININGS][1:]), *TYPE_II]
 PRIME = 2**61 - 1
 
 
@@ -49,6 +52,16 @@ def run(work: Callable[[], Any], digest: Callable[[Any], Any] = residue) -> Meas
     result = measure(work, digest)
     assert result is not None
     return result
+
+
+def confirmed(D: Dyon) -> Measurement:
+    """Measure the default. The answer is whether it has the residue that ``verify()`` finds."""
+
+    def agrees(d: Any) -> bool:
+        value, prime = independent.residue(D._charges, int(D.torsion))
+        return d % prime == value
+
+    return run(D.degeneracy, agrees)
 
 
 def typical(N: int, size: int, count: int) -> list[tuple[int, Any, int]]:
@@ -74,6 +87,11 @@ def faster(work: str, ours: Measurement, baseline: Measurement, ratio: float | N
     return Row(work, ours, baseline, target, met, ours.answer == baseline.answer)
 
 
+def beside(work: str, ours: Measurement, other: Measurement, ratio: float, agree: bool) -> Row:
+    """Compare with a like computation, which has another answer."""
+    return faster(work, ours, other, ratio)._replace(agree=agree)
+
+
 def within(
     work: str,
     ours: Measurement,
@@ -86,15 +104,29 @@ def within(
     return Row(work, ours, None, "under " + " and ".join(bounds) if bounds else "", met, agree)
 
 
-def large_charges(N: int, exponent: int, count: int, *bounds: float) -> Row:
-    def agrees(charges: tuple[int, Any, int]) -> Callable[[Any], bool]:
-        return lambda d: d == degeneracy(*charges, N=N, algorithm="bsm")
+def at_worst(work: str, results: dict[Any, Measurement], *bounds: float) -> Row:
+    """Return the slowest of some cases, with the most memory that any of them took."""
+    slowest = max(results, key=results.__getitem__)
+    worst = results[slowest]._replace(megabytes=max(r.megabytes for r in results.values()))
+    agree = all(result.answer for result in results.values())
+    return within(f"{work}, at worst: {slowest}", worst, agree, *bounds)
 
-    results = [
-        run(partial(degeneracy, *c, N=N), agrees(c)) for c in typical(N, 10**exponent, count)
-    ]
+
+def typical_decays(model: CHLModel, size: int, count: int) -> Measurement:
+    """The answer is whether metamorphosis gives the same values."""
+
+    def agrees(charges: tuple[int, Any, int]) -> Callable[[Any], bool]:
+        return lambda d: d == model.degeneracy(*charges, algorithm="bsm")
+
+    sample = typical(int(model.N), size, count)
+    result = median([run(partial(model.degeneracy, *c), agrees(c)) for c in sample])
+    return result._replace(answer=all(result.answer))
+
+
+def large_charges(N: int, exponent: int, count: int, *bounds: float) -> Row:
+    result = typical_decays(CHLModel(N), 10**exponent, count)
     work = f"typical charge, m near 10^{exponent}, N = {N}, median of {count}"
-    return within(work, median(results), all(result.answer for result in results), *bounds)
+    return within(work, result, result.answer, *bounds)
 
 
 def typical_charges(scale: bool) -> Iterator[Row]:
@@ -114,15 +146,6 @@ def every_theory(scale: bool) -> Iterator[Row]:
     """Measure all the theories, and report the slowest."""
     if scale:
         return
-    models = [*map(CHLModel, MODELS), *(CHLModel(twining=name) for name in [*TWININGS][1:])]
-
-    def decays(model: CHLModel) -> Measurement:
-        def agrees(charges: tuple[int, Any, int]) -> Callable[[Any], bool]:
-            return lambda d: d == model.degeneracy(*charges, algorithm="bsm")
-
-        sample = typical(int(model.N), 10**6, 3)
-        result = median([run(partial(model.degeneracy, *c), agrees(c)) for c in sample])
-        return result._replace(answer=all(result.answer))
 
     def expansion(model: CHLModel) -> Measurement:
         # This ell makes it a decay, which the continued fraction checks.
@@ -130,13 +153,14 @@ def every_theory(scale: bool) -> Iterator[Row]:
         return run(partial(work, algorithm="siegel"), lambda d: d == work())
 
     for work, measured, seconds in (
-        ("typical charge, m near 10^6, median of 3", decays, 5),
+        (
+            "typical charge, m near 10^6, median of 3",
+            partial(typical_decays, size=10**6, count=3),
+            5,
+        ),
         ("m = Nn = 30 by the expansion", expansion, 15),
     ):
-        results = {model: measured(model) for model in models}
-        slowest = max(models, key=results.__getitem__)
-        agree = all(result.answer for result in results.values())
-        yield within(f"{work}, at worst: {slowest}", results[slowest], agree, seconds)
+        yield at_worst(work, {model: measured(model) for model in THEORIES}, seconds)
 
 
 def half_bps(scale: bool) -> Iterator[Row]:
@@ -158,23 +182,23 @@ def half_bps(scale: bool) -> Iterator[Row]:
 def many_walls(scale: bool) -> Iterator[Row]:
     series, alone = baselines.wall_sum_on_series, baselines.wall_sum_on_rademacher
     if scale:
-        charges = (3 * 10**5, 0, 1)
-        yield faster(
-            str(charges), run(partial(degeneracy, *charges)), run(partial(series, charges)), None
-        )
+        for D in (
+            Dyon(10**6, 0, 720720, torsion=720720),
+            TYPE_II[0].dyon(10**6, 0, 1),
+            Dyon(10**6, 10**6, 2 * 10**6, twining="23AB"),
+        ):
+            yield within(str(D), result := confirmed(D), result.answer, 60, 1024)
         return
-    for charges, better, worse in (
-        ((10**6, 1, 2001), alone, series),
-        ((10**5, 0, 1), series, alone),
-    ):
-        # The two times are close, so each is the better of two runs, taken in turn.
-        turns = [
-            (run(partial(degeneracy, *charges)), run(partial(better, charges))) for _ in range(2)
-        ]
-        ours, baseline = map(min, zip(*turns, strict=True))
-        # The other route is stopped once it is known to be slower.
-        baseline = measure(partial(worse, charges), residue, baseline.seconds) or baseline
-        yield faster(str(charges), ours, baseline, 1 / 1.2)
+    charges = 10**6, 1, 2001
+    # The two times are close, so each is the better of two runs, taken in turn.
+    turns = [(run(partial(degeneracy, *charges)), run(partial(alone, charges))) for _ in range(2)]
+    yield faster(f"d{charges}", *map(min, zip(*turns, strict=True)), 1 / 1.2)
+    charges = 10**5, 0, 1
+    yield faster(
+        f"d{charges}", run(partial(degeneracy, *charges)), run(partial(series, charges)), 5
+    )
+    for m, *bounds in (3 * 10**5, None, 500), (10**6, 60, 1024):
+        yield within(f"d({m}, 0, 1)", result := confirmed(Dyon(m, 0, 1)), result.answer, *bounds)
 
 
 def sampled(table: Any) -> bool:
@@ -213,6 +237,11 @@ def enclosed_hole(m: int, n: int, *bounds: float | None) -> Row:
     return within(f"d({m}, {n}, 0)", result, result.answer, *bounds)
 
 
+def entropy(D: Dyon, *bounds: float) -> Row:
+    result = run(D.entropy, lambda pair: abs(pair[0] / pair[1] - 1) < QQ(1) / 100)
+    return within(f"entropy of {D.charges()}, N = {D.N}", result, result.answer, *bounds)
+
+
 def black_holes(scale: bool) -> Iterator[Row]:
     if scale:
         yield enclosed_hole(1000, 1000)
@@ -225,9 +254,8 @@ def black_holes(scale: bool) -> Iterator[Row]:
         for m in (5, 20):
             yield faster(f"d({m}, {m}, 0)", hole(m, m), hole(m, m, algorithm="siegel"), None)
         yield faster("d(5, 20000, 0)", hole(5, 20000), hole(5, 20000, algorithm="polar"), 1 / 1.2)
-    D = Dyon(900, 1000, 17) if scale else Dyon(300, 400, 17)
-    result = run(D.entropy, lambda entropy: abs(entropy[0] / entropy[1] - 1) < QQ(1) / 100)
-    yield within(f"entropy of {D.charges()}", result, result.answer)
+    for charges in [(900, 1000, 17)] if scale else [(300, 400, 17), (10**4, 10**4, 1)]:
+        yield entropy(Dyon(*charges))
 
 
 def two_cusps(scale: bool) -> Iterator[Row]:
@@ -245,9 +273,7 @@ def two_cusps(scale: bool) -> Iterator[Row]:
             )
             yield within(f"polar, (m, Nn) = ({m}, {Nn}), {name}", result, result.answer, seconds)
     for N in (2, 3):
-        D = Dyon(900, 1000, 17, N=N) if scale else Dyon(300, 400, 17, N=N)
-        result = run(D.entropy, lambda entropy: abs(entropy[0] / entropy[1] - 1) < QQ(1) / 100)
-        yield within(f"entropy of {D.charges()}, N = {N}", result, result.answer, 5)
+        yield entropy(Dyon(900, 1000, 17, N=N) if scale else Dyon(300, 400, 17, N=N), 5)
 
 
 def orbifold_black_holes(scale: bool) -> Iterator[Row]:
@@ -261,6 +287,68 @@ def orbifold_black_holes(scale: bool) -> Iterator[Row]:
             D.degeneracy, lambda d, D=D: D.rademacher(relative_accuracy=1e-9).contains_exact(d)
         )
         yield within(f"the black hole {D}", result, result.answer)
+
+
+def some_theories(scale: bool, *names: int | str) -> list[CHLModel]:
+    """Return all the theories on K3, or for the shorter benchmark those that are named."""
+    named = [CHLModel(x) if isinstance(x, int) else CHLModel(twining=x) for x in names]
+    return [model for model in THEORIES if model not in TYPE_II] if scale else named
+
+
+def without_ladder(scale: bool) -> Iterator[Row]:
+    models = some_theories(scale, 6, 8, 11, 15, "2B", "6A", "12B", "23AB")
+    results = {model: confirmed(model.dyon(100, 100 / model.N, 0)) for model in models}
+    row = at_worst(f"m = Nn = 100 in {len(models)} theories on K3", results, 4)
+    yield row._replace(baseline=hole(100, 100))
+
+
+def thin_black_holes(scale: bool) -> Iterator[Row]:
+    if not scale:
+        D = Dyon(1, 1000, 1, N=6)
+        yield faster(
+            str(D), run(D.degeneracy), run(partial(D.degeneracy, algorithm="siegel")), None
+        )
+        yield within("d(1, 1000000, 1)", d := confirmed(Dyon(1, 10**6, 1)), d.answer, 60, 1024)
+    models = some_theories(scale, 1, 6, "12A", "23AB")
+    for m, Nn in (1, 10**5), (3, 3 * 10**4):
+        results = {model: confirmed(model.dyon(m, Nn / model.N, 1)) for model in models}
+        yield at_worst(f"(m, Nn) = ({m}, {Nn}) in {len(models)} theories on K3", results, 120, 2048)
+
+
+def lone_cusps(scale: bool) -> Iterator[Row]:
+    def table(N: int, bound: int) -> Measurement:
+        def agrees(indices: Any) -> bool:
+            keys = sorted(indices, key=lambda key: key[2] ** 2 - 4 * key[0] * key[1])[:40]
+            holes = [Dyon(*key, N=N) for key in keys]
+            residues = (independent.residue(D._charges, 1) for D in holes)
+            return all(
+                (indices[key] + D.walls().total_jump()) % prime == value
+                for key, D, (value, prime) in zip(keys, holes, residues, strict=True)
+            )
+
+        return run(partial(CHLModel(N).single_center_table, bound), agrees)
+
+    baseline = None if scale else table(7, 100)
+    for N, bound in ((4, 1000), (8, 400)) if scale else ((4, 100), (8, 100)):
+        work, result = f"single_center_table({bound}), N = {N}", table(N, bound)
+        if baseline:
+            yield beside(work, result, baseline, 1 / 20, result.answer and baseline.answer)
+        else:
+            yield within(work, result, result.answer, 600)
+    if not scale:
+        D = Dyon(10003, 2500, 10001, N=4)
+        yield within(str(D), result := confirmed(D), result.answer)
+
+
+def type_ii(scale: bool) -> Iterator[Row]:
+    for model in () if scale else TYPE_II:
+        ours, on_k3 = (typical_decays(x, 10**6, 9) for x in (model, CHLModel(model.N)))
+        yield beside(f"typical charge, m near 10^6, {model}", ours, on_k3, 1 / 3, ours.answer)
+        result = confirmed(model.dyon(100, 100 / model.N, 0))
+        yield within(f"m = Nn = 100, {model}", result, result.answer, 15)
+        sizes = (1, 10**5), (10**5, 1), (3, 3 * 10**4), (3 * 10**4, 3)
+        results = {(m, Nn): confirmed(model.dyon(m, Nn / model.N, 1)) for m, Nn in sizes}
+        yield at_worst(f"thin (m, Nn), {model}", results, 120, 2048)
 
 
 def large_table(scale: bool) -> Iterator[Row]:
@@ -332,6 +420,10 @@ GROUPS = (
     large_table,
     black_holes,
     orbifold_black_holes,
+    without_ladder,
+    thin_black_holes,
+    lone_cusps,
+    type_ii,
     two_cusps,
     inversion,
     two_cores,

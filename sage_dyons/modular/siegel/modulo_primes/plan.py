@@ -17,8 +17,8 @@ def has_ladder(theory: Theory) -> bool:
 
 
 def fits_in_doubles(m: int, Nn: int) -> bool:
-    """A few sums of at most 2^14 residues times integers below 2^16 are reduced only at the end."""
-    return max(m, Nn) < 2**14
+    """A few sums of residues are reduced only at the end. Their multiples add up to under 2^30."""
+    return m < 2**14 and Nn < 2**18
 
 
 class Plan(NamedTuple):
