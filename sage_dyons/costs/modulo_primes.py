@@ -54,8 +54,8 @@ def bound(theory: Theory, m: int, Nn: int, exactly: bool) -> Cost:
 
 
 def _seed_terms(theory: Theory, m: int) -> float:
-    index = theory.level * math.prod(1 + 1 / p for p in (2, 3, 5, 7) if theory.level % p == 0)
-    return magnitude(m + 1) * max(2, index) / 12 + 1
+    """Return about how many lower forms the ladder needs."""
+    return magnitude(m + 1) * (theory.level + 1) / 12 + 1
 
 
 def _bytes_of_a_prime(theory: Theory, m: int, Nn: int, by_ladder: bool) -> float:
@@ -137,7 +137,7 @@ def leading_bits(m: int, n: int, ell: int, terms: int) -> tuple[float, float]:
     size, root = magnitude(m), math.sqrt(magnitude(4 * m * n - ell * ell))
     bits = math.pi * root * math.sqrt(1 + 4 / size) / math.log(2)
     left, listing = bits / (terms + 1) + 40, 0.012 + 2.2e-7 * size * size
-    if terms and left < 18.2 * (math.sqrt(size) + math.sqrt(magnitude(n))):
+    if left < 18.2 * (math.sqrt(size) + math.sqrt(magnitude(n))):
         # The integrals would be needed too, and they are slow.
         return left, math.inf
     polar_terms = size * size / 12 * sum(1 - (k / (terms + 1)) ** 2 for k in range(1, terms + 1))

@@ -34,7 +34,7 @@ from ..q_series import (
 )
 from .forms import JacobiForm, generators, reduced_generators
 
-_LONG_QUOTIENT, _PRIME = 4000, 2**61 - 1
+_LONG_QUOTIENT, _PRIME = 20000, 2**61 - 1
 
 # For each (is_newform, stretch), the multiple of term k of that form, at k mod N.
 Multiples = dict[tuple[bool, int], list[int]]
@@ -79,7 +79,7 @@ def _holomorphic_quotient(shape: Shape, terms: int) -> Series:
         residues = top._mul_trunc_(bottom.inverse_series_trunc(terms), terms).list()
         return [(int(x) + _PRIME // 2) % _PRIME - _PRIME // 2 for x in residues]
 
-    quotient = RING(in_child_if(terms > 50 * _LONG_QUOTIENT, divided))
+    quotient = RING(in_child_if(terms > 10 * _LONG_QUOTIENT, divided))
     if times(quotient, below, terms) != above:
         raise ArithmeticError(f"the eta quotient {shape} has a coefficient past {_PRIME // 2}")
     return quotient.shift(sum(d * r for d, r in shape.items()) // 24).truncate(terms)

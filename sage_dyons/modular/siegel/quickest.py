@@ -36,16 +36,16 @@ def _all_in_integers(theory: Theory, m: int, Nn: int, columns: int) -> Cost:
     """Return the cost of this many powers of y at every index up to m."""
     if _in_integers(theory, m, Nn)[1] is expansion:
         return expansion.cost_of_all(theory, m, Nn, columns)
-    return costs.all_indices(
-        theory, m, Nn, columns, thin_costs.columns(theory, m, Nn, columns), False
-    )
+    last = thin_costs.columns(theory, m, Nn, columns)
+    return costs.all_indices(theory, m, Nn, columns, last, shared=False)
 
 
 def _plan(theory: Theory, m: int, Nn: int, lower: bool) -> tuple[Plan, Cost] | None:
     """Return the plan modulo primes and its cost, if that is the quicker route."""
-    in_integers = (
-        _all_in_integers(theory, m, Nn, m + 1) if lower else _in_integers(theory, m, Nn)[0]
-    )
+    if lower:
+        in_integers = _all_in_integers(theory, m, Nn, m + 1)
+    else:
+        in_integers, _ = _in_integers(theory, m, Nn)
     if not may_use_primes(m, Nn, in_integers):
         return None
     plan = choose(theory, m, Nn, lower)

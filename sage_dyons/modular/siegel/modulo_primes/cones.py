@@ -36,11 +36,11 @@ def _exponentiate(ring: Residues, series: Array) -> None:
     terms = series.shape[1]
     halves = ring.reciprocals(2 * terms)[:, ::2, None]
     for piece in np.array_split(series, -(-series.size // _PIECE), axis=2):
-        derivative, result = piece.copy(), np.ones(piece.shape)
+        derivative = piece.copy()
+        piece[:, 0] = 1
         for order in range(1, terms):
-            total = _summed_products(ring, derivative[:, order:0:-1], result[:, :order])
-            result[:, order] = ring.multiply(total, halves[:, order])
-        piece[...] = result
+            total = _summed_products(ring, derivative[:, order:0:-1], piece[:, :order])
+            piece[:, order] = ring.multiply(total, halves[:, order])
 
 
 class Tables(NamedTuple):
@@ -63,8 +63,9 @@ class Cones:
             steep = flat = self._cone(max(M, T), max(M, T), min(M, T), False)
         else:
             steep, flat = self._cone(T, M, M, False), self._cone(M, T, T, True)
-        self._steep = steep.transpose(0, 3, 2, 1)[:, :, : M + 1, : T + 1].copy()
-        self._flat = flat.transpose(0, 3, 1, 2)[:, :, M::-1, : T + 1].copy()
+        # Both are at [value, power of p, order in Q], and in the second the powers of p fall.
+        self._steep = steep.swapaxes(2, 3)[:, :, : M + 1, : T + 1]
+        self._flat = flat[:, :, M::-1, : T + 1].copy()
 
     def _derivative(self, order: int, last: int, is_edge: bool, is_flat: bool) -> Array:
         """Return that order of 2 Q d/dQ of the logarithm, at [a, value] for a <= ``last``."""
@@ -81,7 +82,7 @@ class Cones:
         return self._ring.reduce(total)
 
     def _cone(self, long: int, short: int, kept: int, is_flat: bool) -> Array:
-        """Return the product over a/b <= short/long, at [b, a, value] for a <= ``kept``."""
+        """Return the product over a/b <= short/long, at [value, b, a] for a <= ``kept``."""
         ring, count = self._ring, self._tables.cosines.shape[2]
         forward = ring.powers(ring.of_small(np.arange(1, short + 2)), kept + 1).swapaxes(1, 2)
         back = ring.interpolation(short + 1)
@@ -91,10 +92,11 @@ class Cones:
             derivative = self._derivative(b, last, 0 < b * short == last * long, is_flat)
             series[:, b] = ring.matmul(forward[..., : last + 1], derivative)
         _exponentiate(ring, series.reshape(len(ring), long + 1, -1))
+        result = ring.zeros(count, long + 1, short + 1)
         for b, last in enumerate(lasts):
-            series[:, b, : last + 1] = ring.matmul(back[:, : last + 1], series[:, b])
-            series[:, b, last + 1 :] = 0
-        return series
+            polynomials = ring.matmul(back[:, : last + 1], series[:, b])
+            result[:, :, b, : last + 1] = polynomials.swapaxes(1, 2)
+        return result
 
     def coefficients(self, powers: range) -> list[Array]:
         """Return those of p^a in the whole product, at [value, order] for a + 3 values or all."""
