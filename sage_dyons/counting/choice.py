@@ -49,7 +49,7 @@ def _require_applicable(algorithm: str | None, charges: Charges) -> None:
 def _in_r_chamber(parts: dict[int, Charges], algorithm: str | None) -> Integer:
     """Return the sum over the sectors. Either all of them are black holes, or none is."""
     if algorithm in (None, "continued_fraction") and not parts[1].is_black_hole():
-        return continued_fraction.sum_over(parts)
+        return continued_fraction.sum_over(parts.items())
     module = _MODULES[algorithm] if algorithm else single_center
     return ZZ.sum(t * module.degeneracy(part) for t, part in parts.items())
 

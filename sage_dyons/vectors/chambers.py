@@ -21,7 +21,6 @@ from ..support.text.typeset import plain
 from ..support.threads.calls import in_any_thread
 from ..walls.arcs import Arc
 from ..walls.chambers import Place, require_black_hole
-from ..walls.fans import Fans
 from ..walls.paths import UndecidedSideError, path_to_point
 from .crossing import Split
 from .pairs import Pair
@@ -104,19 +103,10 @@ def collected(parts: list[Part], in_r: list[Charges]) -> Counter[Charges]:
     return factors
 
 
-def _sum_of_decays(factors: Counter[Charges]) -> Integer:
-    """Take the walls of all the sectors as one sum, so that they share a plan and an estimate."""
-    walls = Fans.joined(decay_path.all_walls(*term) for term in metered(factors.items(), _WORK))
-    immortal = filter(decay_path.immortal_remnant, metered(factors, _WORK))
-    return walls.total_jump() + sum(
-        factors[c] * decay_path.terminal_degeneracy(c) for c in immortal
-    )
-
-
 @in_any_thread
 def degeneracy(pair: Pair, chamber: Any) -> Integer:
     parts = sectors(pair)
     factors = collected(parts, locate(pair, parts, chamber).charges_in_r())
     if not pair.charges().is_black_hole():
-        return _sum_of_decays(factors)
+        return decay_path.sum_over([(factor, c) for c, factor in factors.items()])
     return ZZ.sum(map(mul, factors.values(), degeneracies([*factors])))

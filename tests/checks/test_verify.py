@@ -80,7 +80,9 @@ def test_no_identity_holds_when_every_value_is_noise(monkeypatch):
         return 0 if charges.is_below_vacuum() else hash((route, charges[:3]))
 
     monkeypatch.setattr(siegel, "coefficient", lambda c: coefficient(c) + noise(0, c))
-    monkeypatch.setattr(continued_fraction, "sum_over", lambda s: sum_over(s) + noise(1, s[1]))
+    monkeypatch.setattr(
+        continued_fraction, "sum_over", lambda s: sum_over(s) + noise(1, dict(s)[1])
+    )
     of_values = ("= Siegel", "change of frame", "L-chamber:", "m <-> Nn", "2m - ell")
     for m, Nn, ell in product(range(-2, 3), range(-2, 4), range(-1, 3)):
         for name, status in statuses(Dyon(m, Nn / 4, ell, N=4)).items():

@@ -7,12 +7,14 @@ For a black hole it stops at the attractor point, which lies above ell/2m.
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from math import gcd
 
 from sage.all import ZZ, Integer
 
 from ...charges import IDENTITY, Charges
 from ...modular.half_bps import remnants
+from ...support.running.meter import metered
 from ...support.threads.calls import in_any_thread
 from ...walls.fans import Fans
 from ...walls.paths import Path, path_to_point, path_to_rational
@@ -88,13 +90,13 @@ def terminal_degeneracy(charges: Charges) -> Integer:
     return terminal_walls(charges).total_jump() + _immortal_degeneracy(charges)
 
 
-def sum_over(sectors: dict[int, Charges]) -> Integer:
-    """Return the sum of t times the degeneracy of sector t. Their long runs are summed as one."""
-    walls = (all_walls(part, t) for t, part in sectors.items() if not part.is_below_vacuum())
-    jumps = Fans.joined(walls).total_jump()
-    return jumps + sum(t * _immortal_degeneracy(part) for t, part in sectors.items())
+def sum_over(sectors: Collection[tuple[int, Charges]]) -> Integer:
+    """Return the sum of weight times degeneracy. The long runs of all are summed as one."""
+    parts = metered(sectors, "the walls of the sectors")
+    walls = Fans.joined(all_walls(part, t) for t, part in parts if not part.is_below_vacuum())
+    return walls.total_jump() + sum(t * _immortal_degeneracy(part) for t, part in sectors)
 
 
 def degeneracy(charges: Charges) -> Integer:
     """Return the degeneracy of anything but a black hole."""
-    return sum_over({1: charges})
+    return sum_over([(1, charges)])
