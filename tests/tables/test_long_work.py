@@ -153,8 +153,8 @@ def test_a_mismatch_is_refused_and_the_file_is_kept(tmp_path):
         with pytest.raises(ValueError, match="it belongs to"):
             call()
     assert path.read_text() == whole
-    newer = json.dumps(json.loads(whole.splitlines()[0]) | {"version": 3})
-    for text, message in ((newer, "format version is 3"), ("my thesis", "not a checkpoint")):
+    newer = json.dumps(json.loads(whole.splitlines()[0]) | {"version": 99})
+    for text, message in ((newer, "version is 99"), ("my thesis", "not a checkpoint")):
         path.write_text(text)
         with pytest.raises(ValueError, match=message):
             M.polar_table(3, checkpoint=path)

@@ -227,7 +227,7 @@ def test_slow_calls_show_bars_in_a_terminal_and_leave_the_start_method_free():
         "writing out 1/Phi_k, about 0 s",
         "table",
     )
-    announced = ("series", "genus", "classes", "exponents", "Rademacher", "picture")
+    announced = ("series", "genus", "classes", "exponents", "Rademacher", "many digits")
     assert [title for title in announced if f"{title}, about".encode() not in shown] == []
     assert [title for title in titles if f"{title}: 100%" not in shown.decode()] == []
     loops = (
