@@ -9,6 +9,8 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+import psutil
+
 
 def _cap_files(proc: Path) -> Iterator[Path]:
     with suppress(OSError, ValueError):
@@ -41,8 +43,6 @@ def cgroup_caps(proc: Path = Path("/proc/self")) -> Iterator[int]:
 
 def available_memory() -> float:
     """FLINT aborts the process when an allocation fails, so hard caps are checked beforehand."""
-    import psutil  # It takes as long to load as a small dyon does to count.
-
     resident, mapped, *_ = psutil.Process().memory_info()
     room = [psutil.virtual_memory().total - resident]
     room += [cap - resident for cap in cgroup_caps()]
