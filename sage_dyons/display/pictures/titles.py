@@ -21,7 +21,8 @@ _LONGEST = 40
 def theory_label(theory: Theory) -> str:
     if theory.twining:
         return f"twined by {theory.twining}"
-    return f"$N = {theory.N}$" + " on $T^4$" * (theory.manifold == "T4")
+    manifold = theory.options().get("manifold")
+    return f"$N = {theory.N}$" + (f" on {manifold}" if manifold else "")
 
 
 def _charges_label(charges: Charges) -> str:
