@@ -48,6 +48,16 @@ def modulo_primes():
     return degeneracy(36, 36, 1), degeneracy(30, 15, 1, N=2), entropy.mid().n(40)
 
 
+def halving():
+    lone = degeneracy(1003, 250, 1001, N=4)
+    return degeneracy(9000, 0, 1), degeneracy(2, 500, 1, twining="6A"), lone
+
+
+def vectors():
+    X = CHLModel(2).charge((6, 6), (0, 0, 6, 6))
+    return X.degeneracy(chamber=(0.3, 0.01)), len(X.sectors())
+
+
 def pictures():
     D = Dyon(14, 1, 8)
     return len(D.plot()), len(D.plot_topograph()), repr(D.explain()), repr(D.verify())
@@ -59,9 +69,12 @@ WORKS = {
     "circle method": (circle_method, None, circle_method),
     "Rademacher series": (rademacher, None, rademacher),
     "modulo primes": (modulo_primes, None, modulo_primes),
+    "halving": (halving, None, halving),
+    "vectors": (vectors, None, vectors),
     "pictures": (pictures, None, pictures),
     "long circle method": (lambda: M.half_bps(10**10), 0.6, circle_method),
     "long series": (lambda: M.half_bps_series(10**5), 1, expansions),
+    "long run": (lambda: degeneracy(10**6, 0, 1), 4, halving),
     "long Rademacher series": (
         lambda: Dyon(1, 10**11, 1).rademacher(terms=1, relative_accuracy=FINEST),
         1,

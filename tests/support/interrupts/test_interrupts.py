@@ -17,11 +17,10 @@ from sage_dyons.modular.jacobi import continuation, weak_forms
 from sage_dyons.support.arithmetic import balls
 from sage_dyons.support.interrupts import guarded, in_child_if
 from sage_dyons.support.limits.cache import BoundedCache
+from tests.support.interrupts.interrupt_sweep import WORKS
 
 M = CHLModel(1)
 SWEEP = str(Path(__file__).with_name("interrupt_sweep.py"))
-SHORT = ["expansions", "circle method", "Rademacher series", "modulo primes", "pictures"]
-LONG = ["long circle method", "long series", "long Rademacher series"]
 
 
 def sweep(work, moments):
@@ -35,7 +34,7 @@ def test_results_are_right_after_an_interrupt(work):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("work", SHORT + LONG)
+@pytest.mark.parametrize("work", WORKS)
 def test_results_are_right_after_an_interrupt_at_any_moment(work):
     sweep(work, 30)
 
