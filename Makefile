@@ -23,7 +23,8 @@ RUN := "$(SAGE)" -sh -c 'exec "$$0" "$$@"' "$(CURDIR)/$(VENV)/bin/python"
 DOCTEST := "$(SAGE)" -t
 endif
 
-PIP := $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --prefer-binary
+# The warning is setuptools' general advice on editable installs, and takes ten lines.
+PIP := $(VENV)/bin/python -W ignore:Editable -m pip install --quiet --disable-pip-version-check --prefer-binary
 PAGES := $(shell find doc -name _build -prune -o -name '*.rst' -print)
 
 .PHONY: demo test test-long doctest lint doc tutorial tutorial-output
