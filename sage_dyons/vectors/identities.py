@@ -14,7 +14,7 @@ from ..charges.action import S
 from ..charges.torsion import divisors
 from ..checks.identities import Identity, allowing, checked, read_seconds
 from ..checks.report import BY_RESIDUE, Report
-from ..checks.residue import residue
+from ..checks.residue import residue, residue_of_sum
 from ..checks.routes import VACUUM, SameRoute
 from ..costs import checks as costs
 from ..support.limits import require_steps
@@ -71,17 +71,21 @@ def _listed_and_tried(pair: Pair) -> tuple[Any, Any]:
 
 
 def _residues(pair: Pair, seconds: Any) -> tuple[Any, Any]:
-    """Compare the sum modulo a prime once for each sector, which then comes by another route."""
+    """Compare the sum modulo a prime. Each black hole in it needs a prime of its own."""
     with allowing(seconds or costs.VALUE_SECONDS):
         parts = sectors(pair)
         factors = chambers.collected(parts, [part.charges for part in parts])
         if not (dyons := [*factors]):
             raise SameRoute(f"both sides would come from {VACUUM}")
         value = chambers.degeneracy(pair, "R")
-        values = dict(zip(dyons, chambers.degeneracies(dyons), strict=True))
-    total, sides = sum(factors[charges] * d for charges, d in values.items()), set()
+        holes = [charges for charges in dyons if charges.is_black_hole()]
+        values = dict(zip(holes, chambers.degeneracies(holes), strict=True)) if holes else {}
     with allowing(seconds or costs.RESIDUE_SECONDS):
-        for charges in metered(dyons, "the residues of the sectors"):
+        if not holes:
+            independent, prime = residue_of_sum([(factors[c], c) for c in dyons])
+            return [value % prime], [ZZ(independent)]
+        total, sides = sum(factors[charges] * d for charges, d in values.items()), set()
+        for charges in metered(holes, "the residues of the sectors"):
             independent, prime = residue(charges, 1)
             other = total + factors[charges] * (independent - values[charges])
             sides.add((value % prime, other % prime))

@@ -4,8 +4,8 @@ import pytest
 from helpers import THEORIES, TYPE_II, charges_of, delta, label, random_charges, reference_of
 from sage.all import dumps, loads
 
-from sage_dyons import Dyon
-from sage_dyons.checks.residue import residue
+from sage_dyons import CHLModel, Dyon
+from sage_dyons.checks.residue import residue, walls
 from sage_dyons.cli import main
 from sage_dyons.counting import choice
 from sage_dyons.counting.black_holes import lone_cusp, residues, single_center
@@ -41,6 +41,22 @@ def test_the_residue_is_that_of_the_decays_of_a_type_ii_orbifold(M):
         if delta(row) <= 0:
             value, prime = residue(M.dyon(*charges_of(row))._charges, 1)
             assert value == row["d"] % prime, row
+
+
+@pytest.mark.parametrize(
+    "subject",
+    [
+        Dyon(500, 0, 60, torsion=60),
+        Dyon(500, 0, 0, torsion=60),
+        CHLModel(1).charge((0, 60), (1, 500)),
+    ],
+    ids=str,
+)
+def test_the_sectors_share_one_series_modulo_the_prime(subject, monkeypatch):
+    calls, read = [], walls.eta_coefficients
+    monkeypatch.setattr(walls, "eta_coefficients", lambda *a: calls.append(a) or read(*a))
+    assert subject.verify(seconds=1).confirms_value()
+    assert len(calls) == 1
 
 
 def failures(D):

@@ -59,17 +59,15 @@ def _raw_coefficient(hole: _Hole, prime: int) -> int:
     return expansion.coefficient(hole.place, prime, hole.lone)
 
 
-def residue(charges: Charges, torsion: int) -> tuple[int, int]:
-    """Return the degeneracy in the R-chamber modulo a prime, and that prime."""
-    parts = sectors(charges, torsion)
-    holes = {t: _hole(part) for t, part in parts.items() if part.is_black_hole()}
-    indices = (expansion.index_of(hole.place, hole.lone) for hole in holes.values())
-    prime, total = _prime(2 * lcm(*indices)), 0
-    for t, part in parts.items():
-        if hole := holes.get(t):
-            terminal = hole.charges.sign() * _raw_coefficient(hole, prime)
-            terminal -= walls.total_jump(hole.charges, prime)
-        else:
-            terminal = walls.immortal_degeneracy(part, prime)
-        total += t * (terminal + walls.total_jump(part, prime))
+def residue_of_sum(parts: walls.Parts) -> tuple[int, int]:
+    """Return the sum of weight times degeneracy in the R-chamber modulo a prime, and that prime."""
+    holes = [(weight, _hole(part)) for weight, part in parts if part.is_black_hole()]
+    prime = _prime(2 * lcm(*(expansion.index_of(hole.place, hole.lone) for _, hole in holes)))
+    total = sum(t * hole.charges.sign() * _raw_coefficient(hole, prime) for t, hole in holes)
+    total += walls.total_remnant(parts, prime)
+    total += walls.total_jump([*parts, *((-t, hole.charges) for t, hole in holes)], prime)
     return total % prime, prime
+
+
+def residue(charges: Charges, torsion: int) -> tuple[int, int]:
+    return residue_of_sum(sectors(charges, torsion).items())

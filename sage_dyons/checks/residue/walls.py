@@ -6,8 +6,8 @@ It is ``algorithm="reduction"`` on plain integers, and uses nothing from ``walls
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import partial
 from itertools import count, cycle
 from math import gcd
@@ -24,6 +24,9 @@ from ...support.running.meter import metered
 from ...support.running.progress import undertaken
 from ...theories import Shape, Theory
 from .series import LONG_TERMS, eta_coefficients
+
+# The sectors of a sum, each as its weight and its charges.
+Parts = Collection[tuple[int, Charges]]
 
 
 def _fans(charges: Charges) -> Iterator[tuple[Frame, Callable[[int], Frame], Iterable[int], int]]:
@@ -75,16 +78,20 @@ def _half_bps(theory: Theory, arguments: set[int], prime: int) -> dict[int, int]
     return dict(zip(near, read, strict=True)) | {n: int(d % prime) for n, d in far.items()}
 
 
-def total_jump(charges: Charges, prime: int) -> int:
+def total_jump(parts: Parts, prime: int) -> int:
     """Return the jumps on the way to ell/2m and about it, or else to the attractor point."""
-    jumps = [] if charges.is_below_vacuum() else [j for j in _jumps(charges) if min(j[1:]) >= -1]
-    theory = charges.theory
+    weights: Counter[tuple[Theory, int, int]] = Counter()
+    for weight, charges in metered(parts, "the walls of the sectors modulo a prime"):
+        for ell, m, Nn in () if charges.is_below_vacuum() else _jumps(charges):
+            if min(m, Nn) >= -1:
+                weights[charges.theory, m, Nn] += weight * charges.sign() * ell
+    # One series serves all the sectors, since it is far dearer than their walls.
     wanted: dict[Theory, set[int]] = defaultdict(set)
-    wanted[theory].update(m for _, m, _ in jumps)
-    wanted[theory.dual].update(Nn for _, _, Nn in jumps)
+    for theory, m, Nn in weights:
+        wanted[theory].add(m)
+        wanted[theory.dual].add(Nn)
     d = {side: _half_bps(side, arguments, prime) for side, arguments in wanted.items()}
-    d_1, d_2 = d[theory], d[theory.dual]
-    return charges.sign() * sum(ell * d_1[m] * d_2[Nn] for ell, m, Nn in jumps) % prime
+    return sum(w * d[theory][m] * d[theory.dual][Nn] for (theory, m, Nn), w in weights.items())
 
 
 def _finite_part(theory: Theory, n: int, prime: int) -> int:
@@ -107,19 +114,24 @@ def _twined_part(theory: Theory, n: int, prime: int) -> int:
     return total * pow(scale, -1, prime)
 
 
-def immortal_degeneracy(charges: Charges, prime: int) -> int:
-    """Return what is left after every jump, for anything but a black hole."""
-    m, Nn, ell, theory = charges
-    if charges.scaled_discriminant() or m < 0 or Nn < -1:
-        return 0
-    n, denominator = (gcd(m, Nn, ell), 2 * m // gcd(ell, 2 * m)) if m else (Nn, 0)
+def _remnant(theory: Theory, n: int, lone: bool, prime: int) -> int:
     if theory.order == 1 and n > costs.LONGEST_SERIES:
         return 2 * n * _half_bps(theory, {n}, prime)[n]  # E_2/eta^24 is a derivative.
     with undertaken(costs.remnant(n), "the immortal dyon modulo a prime"):
-        if theory.lone_cusp and not theory.ends_a_wall(denominator):
+        if lone and theory.lone_cusp:
             sign, shape = theory.lone_cusp
-            return charges.sign() * sign * eta_coefficients(prime, shape, [n])[0]
-        part = partial(
-            _twined_part if theory.N == 1 else _finite_part, theory.at(denominator), n, prime
-        )
+            return sign * eta_coefficients(prime, shape, [n])[0]
+        part = partial(_twined_part if theory.N == 1 else _finite_part, theory, n, prime)
         return -in_child_if(n > LONG_TERMS // 8, part)
+
+
+def total_remnant(parts: Parts, prime: int) -> int:
+    """Return what the parts with Delta = 0 have left after every jump. Many can share one."""
+    weights: Counter[tuple[Theory, int, bool]] = Counter()
+    for weight, charges in parts:
+        m, Nn, ell, theory = charges
+        if charges.scaled_discriminant() == 0 and m >= 0 and Nn >= -1:
+            n, denominator = (gcd(m, Nn, ell), 2 * m // gcd(ell, 2 * m)) if m else (Nn, 0)
+            lone = not theory.ends_a_wall(denominator)
+            weights[theory.at(denominator), n, lone] += weight * (charges.sign() if lone else 1)
+    return sum(weight * _remnant(*cusp, prime) for cusp, weight in weights.items())
