@@ -98,9 +98,6 @@ def has_sign_change(charges: Charges, torsion: int) -> bool:
     return charges.ell % 2 == 0 and charges.ell // torsion % 2 == 1
 
 
-def two_sums(charges: Charges, values: dict[int, Any]) -> TwoSums | None:
-    """Return both sums over the degeneracies of the sectors, or None if they are equal."""
-    printed = sum(t * d for t, d in values.items())
-    signed = sum(t * sector(charges, t).sign() * d for t, d in values.items())
-    physical = charges.sign() * signed
-    return None if printed == physical else TwoSums(printed, physical)
+def two_sums(printed: Any, odd: Any) -> TwoSums | None:
+    """Return both sums, or None if they are equal. ``odd`` is the sum over those with ell/t odd."""
+    return TwoSums(printed, printed - 2 * odd) if odd else None

@@ -293,8 +293,8 @@ def _two_sums(charges: Charges, torsion: int, seconds: Any) -> TwoSums | None:
         return None
     try:
         with allowing(seconds or costs.VALUE_SECONDS):
-            parts = sectors(charges, torsion).items()
-            return two_sums(charges, {t: choice.degeneracy(part) for t, part in parts})
+            odd = {t: part for t, part in sectors(charges, torsion).items() if part.ell % 2}
+            return two_sums(Count(charges, torsion, None).value(), choice.in_r_chamber(odd, None))
     except LimitError:
         return TwoSums()
 

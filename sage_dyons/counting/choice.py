@@ -46,9 +46,9 @@ def _require_applicable(algorithm: str | None, charges: Charges) -> None:
     raise ValueError(Message(problem, Option("algorithm", algorithm), *remedy))
 
 
-def _in_r_chamber(parts: dict[int, Charges], algorithm: str | None) -> Integer:
+def in_r_chamber(parts: dict[int, Charges], algorithm: str | None) -> Integer:
     """Return the sum over the sectors. Either all of them are black holes, or none is."""
-    if algorithm in (None, "continued_fraction") and not parts[1].is_black_hole():
+    if algorithm in (None, "continued_fraction") and not parts[min(parts)].is_black_hole():
         return continued_fraction.sum_over(parts.items())
     module = _MODULES[algorithm] if algorithm else single_center
     return ZZ.sum(t * module.degeneracy(part) for t, part in parts.items())
@@ -58,9 +58,9 @@ def _at(places: list[Place], algorithm: str | None) -> Integer:
     if algorithm in ("siegel", "polar"):
         # An expansion is far dearer at the charges of another frame than the jumps are.
         change = ZZ.sum(place.walls().total_change() for place in places)
-        return change + _in_r_chamber({place.sector: place.charges for place in places}, algorithm)
+        return change + in_r_chamber({place.sector: place.charges for place in places}, algorithm)
     framed = {place.sector: place.charges.act(place.frame()) for place in places}
-    return _in_r_chamber(framed, algorithm)
+    return in_r_chamber(framed, algorithm)
 
 
 @in_any_thread
@@ -69,7 +69,7 @@ def degeneracy(
 ) -> Integer:
     _require_applicable(read_algorithm(algorithm), charges)
     if isinstance(chamber, str) and chamber == "R":
-        return _in_r_chamber(sectors(charges, torsion), algorithm)
+        return in_r_chamber(sectors(charges, torsion), algorithm)
     return _at(locate(charges, torsion, chamber), algorithm)
 
 

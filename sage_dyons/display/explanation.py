@@ -172,8 +172,8 @@ class Explanation(Typeset):
                 lines.append(sentence(words, frame.formula(), part.act(frame).triple()))
             lines += _primitive_lines(part.act(frame), value)
         if has_sign_change(charges, torsion):
-            values = {t: value for t, _, _, value in self._steps}
-            if sums := TwoSums() if self._refusal else two_sums(charges, values):
+            odd = (t * value for t, _, _, value in self._steps if charges.ell // t % 2)
+            if sums := TwoSums() if self._refusal else two_sums(self.degeneracy(), sum(odd)):
                 lines.append(sums.remark())
         if self._refusal:
             lines.append(f"The values are left unevaluated: {problem_of(self._refusal)}.")

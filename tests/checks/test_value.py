@@ -91,7 +91,7 @@ def test_a_wrong_value_fails(D, owner, name, fault, monkeypatch, cold):
 
 def test_a_wrong_chamber_fails(monkeypatch):
     monkeypatch.setattr(
-        choice, "_at", lambda places, a: choice._in_r_chamber({1: places[0].charges}, a)
+        choice, "_at", lambda places, a: choice.in_r_chamber({1: places[0].charges}, a)
     )
     assert failures(Dyon(10, 1, 6)) == [
         "L-chamber = R and jumps",
