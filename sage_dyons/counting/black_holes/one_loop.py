@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import QQ
+from sage.all import QQ, pari
 
 from ...charges import Charges, Form
 from ...costs import polar as costs
@@ -32,7 +32,8 @@ def _log_euler_product(x: Ball, y: Ball) -> Ball:
 
 def _log_eta(form: Form, d: int, real: Any) -> Ball:
     """Return log(|eta(d tau)|^2 sqrt(2y)), where tau = x + iy is the root of a definite form."""
-    a, b, c = Form(form.a, form.b * d, form.c * d * d).to_sage().reduced_form()
+    # A BinaryQF would leave its PARI object to the garbage collector, which runs in any thread.
+    a, b, c = pari.Qfb(form.a, form.b * d, form.c * d * d).qfbred().Vec().sage()
     y = in_field(real, QQ((4 * a * c - b * b, 4 * a * a))).sqrt()
     product = _log_euler_product(in_field(real, QQ((b, 2 * a))), y)
     return in_field(real, product) - real.pi() * y / 6 + (2 * y / d).log() / 2

@@ -4,6 +4,7 @@ Call every public method in a thread, then in the main one, and compare what the
 Run as ``every_method.py few`` or ``all``. The thread goes first, so that it finds nothing cached.
 """
 
+import gc
 import inspect
 import pickle
 import sys
@@ -49,7 +50,7 @@ VALUES = {
     "path": "",
     "relative_accuracy": 1e-5,
 }
-FEW = [Dyon(14, 1, 8), Dyon(2, 3, 1), CHLModel(2)]
+FEW = [Dyon(14, 1, 8), Dyon(3, 2, 1), CHLModel(2)]
 MORE = [
     *(Dyon(144, 36, 180, torsion=6), Dyon(2, 8, 2, torsion=2), Dyon(-1, -1, -3), Dyon(2, 0, 7)),
     *(Dyon(5000, 3, 250, N=2), Dyon(0, 700, 0, N=11), Dyon(4000, 1000, 4000, N=8)),
@@ -111,6 +112,9 @@ def explore(value, seen):
                 explore(result, seen)
 
 
+# All garbage is collected in the thread, where PARI complains if any of it is PARI's own.
+gc.disable()
 for subject in FEW + MORE * (sys.argv[1] == "all"):
     explore(subject, {Dyon, CHLModel})
+    pool.submit(gc.collect).result()
 print("refused:", *sorted(refused))
