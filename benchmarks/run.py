@@ -308,7 +308,8 @@ def thin_black_holes(scale: bool) -> Iterator[Row]:
         yield faster(
             str(D), run(D.degeneracy), run(partial(D.degeneracy, algorithm="siegel")), None
         )
-        yield within("d(1, 1000000, 1)", d := confirmed(Dyon(1, 10**6, 1)), d.answer, 60, 1024)
+        for n in 10**5, 10**6:
+            yield within(f"d(1, {n}, 1)", d := confirmed(Dyon(1, n, 1)), d.answer, 60, 1024)
     models = some_theories(scale, 1, 6, "12A", "23AB")
     for m, Nn in (1, 10**5), (3, 3 * 10**4):
         results = {model: confirmed(model.dyon(m, Nn / model.N, 1)) for model in models}
