@@ -31,6 +31,10 @@ class _TypedNumber(Fraction):
     def __str__(self) -> str:
         return self.text
 
+    def __format__(self, spec: str) -> str:
+        # From Python 3.13 on, a Fraction formats itself without asking __str__.
+        return format(self.text, spec)
+
 
 def typed(text: str | None) -> Any:
     """Return the :func:`number` for the library, with its text."""
