@@ -72,22 +72,23 @@ def _listed_and_tried(pair: Pair) -> tuple[Any, Any]:
 
 def _residues(pair: Pair, seconds: Any) -> tuple[Any, Any]:
     """Compare the sum modulo a prime. Each black hole in it needs a prime of its own."""
+    is_black_hole = pair.charges().is_black_hole()
     with allowing(seconds or costs.VALUE_SECONDS):
         parts = sectors(pair)
         factors = chambers.collected(parts, [part.charges for part in parts])
         if not (dyons := [*factors]):
             raise SameRoute(f"both sides would come from {VACUUM}")
         value = chambers.degeneracy(pair, "R")
-        holes = [charges for charges in dyons if charges.is_black_hole()]
-        values = dict(zip(holes, chambers.degeneracies(holes), strict=True)) if holes else {}
+        values = chambers.degeneracies(dyons) if is_black_hole else []
     with allowing(seconds or costs.RESIDUE_SECONDS):
-        if not holes:
+        if not is_black_hole:
             independent, prime = residue_of_sum([(factors[c], c) for c in dyons])
             return [value % prime], [ZZ(independent)]
-        total, sides = sum(factors[charges] * d for charges, d in values.items()), set()
-        for charges in metered(holes, "the residues of the sectors"):
+        counted = [*zip(dyons, values, strict=True)]
+        total, sides = sum(factors[charges] * d for charges, d in counted), set()
+        for charges, d in metered(counted, "the residues of the sectors"):
             independent, prime = residue(charges, 1)
-            other = total + factors[charges] * (independent - values[charges])
+            other = total + factors[charges] * (independent - d)
             sides.add((value % prime, other % prime))
     left, right = map(list, zip(*sorted(sides), strict=True))
     return left, right
