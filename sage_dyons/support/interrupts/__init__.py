@@ -5,6 +5,6 @@ The manual's page on the architecture gives the account of it.
 """
 
 from .child import in_child_if
-from .guard import guarded
+from .guard import WAIT_SECONDS, guarded
 
-__all__ = ["guarded", "in_child_if"]
+__all__ = ["WAIT_SECONDS", "guarded", "in_child_if"]

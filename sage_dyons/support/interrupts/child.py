@@ -10,6 +10,7 @@ from __future__ import annotations
 import ctypes
 import os
 import pickle
+import select
 import signal
 import sys
 from collections.abc import Callable
@@ -17,7 +18,7 @@ from contextlib import suppress
 from itertools import starmap
 from typing import Any, BinaryIO, TypeVar
 
-from .guard import guarded
+from .guard import WAIT_SECONDS, guarded
 
 Result = TypeVar("Result")
 
@@ -46,6 +47,14 @@ def _answer(work: Callable[[], Any], pipe: BinaryIO, parent: int) -> None:
         pipe.flush()
 
 
+def _received(answers: BinaryIO) -> Any:
+    waiting = select.poll()
+    waiting.register(answers, select.POLLIN)
+    while not waiting.poll(1000 * WAIT_SECONDS):
+        pass
+    return pickle.load(answers)
+
+
 def _end(children: list[int]) -> None:
     if children == [0]:
         os._exit(0)
@@ -70,7 +79,7 @@ def _in_child(work: Callable[[], Result]) -> Result:
                     _answer(work, pipe, parent)
                 else:
                     pipe.close()
-                    result, error = pickle.load(answers)
+                    result, error = _received(answers)
             finally:
                 _end(children)
         except KeyboardInterrupt:

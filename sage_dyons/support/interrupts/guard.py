@@ -22,6 +22,9 @@ from cysignals.signals import AlarmInterrupt, python_check_interrupt, sig_on_res
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
+# A signal wakes no wait if it comes just before it, or to another thread. So waits are this short.
+WAIT_SECONDS = 0.1
+
 _EXCEPTIONS: dict[int, type[KeyboardInterrupt]] = {
     signal.SIGINT: KeyboardInterrupt,
     signal.SIGALRM: AlarmInterrupt,

@@ -15,10 +15,10 @@ from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPool
 from contextlib import ExitStack, closing, contextmanager
 from contextvars import ContextVar
 from functools import partial
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
-from ..interrupts import guarded
+from ..interrupts import WAIT_SECONDS, guarded
 from ..threads import helpers
 from ..threads.calls import in_any_thread, packed, unpacked
 from . import blas, progress
@@ -196,7 +196,10 @@ def _submitted(
             pending[future := submit(helpers.execute, call)] = task
             future.add_done_callback(done.put)
         while pending:
-            future = done.get()
+            try:
+                future = done.get(timeout=WAIT_SECONDS)
+            except Empty:
+                continue
             yield pending.pop(future), unpacked(future.result())
     finally:
         if cancel:

@@ -173,6 +173,52 @@ def test_a_child_ends_with_its_parent(number):
         process.communicate(timeout=100)
 
 
+# A signal that another thread takes wakes no wait, and nor does one that comes just before it.
+UNHEARD_SIGNAL = """
+import os, signal, threading, time, sage.all
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import active_children
+from sage_dyons.support.interrupts import in_child_if
+from sage_dyons.support.running.parallel import Runner, Task
+started, starting = os.pipe()
+
+def step():
+    os.write(starting, b".")
+    time.sleep(60)
+    print("finished", flush=True)
+
+def interrupt():
+    os.read(started, 1)
+    time.sleep(0.5)
+    signal.raise_signal(signal.{name})
+
+def run(workers, executor):
+    Runner(workers, executor, False).run(step, [Task(key, (), 1) for key in "ab"], "", print)
+
+threading.Thread(target=interrupt).start()
+try:
+    {call}
+except KeyboardInterrupt:
+    print("interrupted")
+for process in active_children():
+    process.kill()
+"""
+
+
+@pytest.mark.parametrize(
+    ("name", "call"),
+    [
+        ("SIGINT", "in_child_if(True, step)"),
+        ("SIGALRM", "in_child_if(True, step)"),
+        ("SIGINT", "run(2, None)"),
+        ("SIGALRM", "run(1, ProcessPoolExecutor(2))"),
+    ],
+)
+def test_an_interrupt_ends_a_wait_that_it_did_not_wake(name, call):
+    result = run_python("-c", UNHEARD_SIGNAL.format(name=name, call=call))
+    assert result.stdout == "interrupted\n", result.stderr
+
+
 def test_long_steps_give_the_same_results_from_a_child(cold, monkeypatch):
     def results():
         cold.clear()
