@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import multiprocessing
 import os
+import sys
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
@@ -148,6 +149,14 @@ def spread(jobs: Sequence[Job], title: str) -> list[Any]:
     return [results[i] for i in range(len(jobs))]
 
 
+def _start(pool: Any) -> None:
+    """Fork the workers, and leave their ends of the pipes to them alone."""
+    pool.submit(int)
+    # Otherwise the pool waits for ever if they are killed in the middle of a message.
+    pool._result_queue._writer.close()
+    pool._call_queue._reader.close()
+
+
 @contextmanager
 def _pool(workers: int) -> Iterator[Executor]:
     pool: Executor
@@ -165,6 +174,8 @@ def _pool(workers: int) -> Iterator[Executor]:
     try:
         # A worker that had to ask for one thread itself would first start them all.
         with blas.one_thread():
+            if sys.version_info >= (3, 10, 5):  # An older pool forks its workers one by one.
+                _start(pool)
             yield pool
     except BaseException:
         for process in set(multiprocessing.active_children()) - others:

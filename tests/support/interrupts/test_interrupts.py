@@ -219,6 +219,34 @@ def test_an_interrupt_ends_a_wait_that_it_did_not_wake(name, call):
     assert result.stdout == "interrupted\n", result.stderr
 
 
+# Messages larger than a pipe holds are still on their way when the first result has come.
+MESSAGES_UNDER_WAY = """
+import time, sage.all
+from sage_dyons.support.running.parallel import Runner, Task
+
+def step(argument, seconds, size):
+    time.sleep(seconds)
+    return bytes(size)
+
+def interrupt(*_):
+    time.sleep(0.05)
+    raise KeyboardInterrupt
+
+tasks = [Task(0, (None, 0, 0), 1), *[Task(1, {arguments}, 1)] * 10]
+for _ in range(10):
+    try:
+        Runner(2, None, False).run(step, tasks, "", interrupt)
+    except KeyboardInterrupt:
+        print("interrupted")
+"""
+
+
+@pytest.mark.parametrize("arguments", ["(None, 0, 10**7)", "(bytes(10**6), 1000, 0)"])
+def test_an_interrupt_ends_workers_in_the_middle_of_a_message(arguments):
+    result = run_python("-c", MESSAGES_UNDER_WAY.format(arguments=arguments))
+    assert (result.stdout, result.stderr) == ("interrupted\n" * 10, "")
+
+
 def test_long_steps_give_the_same_results_from_a_child(cold, monkeypatch):
     def results():
         cold.clear()
