@@ -6,6 +6,7 @@ Sage's own handlers jump out of C code, and Python's lose an interrupt in a call
 
 from __future__ import annotations
 
+import os
 import signal
 import sys
 import threading
@@ -48,9 +49,12 @@ class _NextLine:
 
     def __init__(self, error: type[KeyboardInterrupt]) -> None:
         self._error = error
+        self._process = os.getpid()
 
     def __call__(self, frame: Any, event: str, _argument: Any) -> _NextLine | None:
-        if event == "line" and _can_raise(frame):
+        if os.getpid() != self._process:  # A worker was forked meanwhile.
+            sys.settrace(None)
+        elif event == "line" and _can_raise(frame):
             raise self._error
         return self if _is_ours(frame) else None
 

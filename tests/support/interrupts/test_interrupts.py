@@ -374,6 +374,29 @@ def test_an_interrupt_waits_for_a_line_where_it_cannot_be_lost(step):
         sys.settrace(tracer)
 
 
+FORK_AFTER_A_SIGNAL = """
+import os, signal, sage.all
+from sage_dyons.support.interrupts import guarded
+from sage_dyons.support.threads.helpers import in_main_thread
+
+def library():
+    signal.raise_signal(signal.SIGINT)
+    if not os.fork():
+        print(in_main_thread(), flush=True)
+        os._exit(0)
+    os.wait()
+
+try:
+    guarded(library)()
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+
+
+def test_an_interrupt_that_waits_is_not_raised_in_a_forked_worker():
+    assert run_python("-c", FORK_AFTER_A_SIGNAL).stdout == "True\ninterrupted\n"
+
+
 def test_a_second_interrupt_does_not_wait():
     steps = []
 
