@@ -30,7 +30,10 @@ def cold():
 @pytest.fixture(autouse=True)
 def forget_planted_faults(request):
     """A value that a patched function gave must not reach another test through the cache."""
+    from sage_dyons.checks.returned import returned
+
     cache = request.getfixturevalue("cold") if "monkeypatch" in request.fixturenames else None
     yield
     if cache:
         cache.clear()
+        returned.cache_clear()

@@ -33,6 +33,7 @@ from ..walls.chambers import walls_between
 from ..walls.fans import Fans
 from .report import BY_RESIDUE, FAILS, HOLDS, SKIPPED, Check, Report
 from .residue import residue
+from .returned import Returned, require_unchanged
 from .routes import Count, SameRoute, both, require_no_series
 
 Identity = tuple[str, Callable[[], tuple[Any, Any]]]
@@ -263,9 +264,12 @@ def checked(name: str, sides: Callable[[], tuple[Any, Any]]) -> Check:
     return Check(name, HOLDS if holds else FAILS, left, right)
 
 
-def _residues(charges: Charges, torsion: int, seconds: Any) -> tuple[Any, Any]:
+def _residues(
+    charges: Charges, torsion: int, seconds: Any, earlier: Iterable[Returned]
+) -> tuple[Any, Any]:
     with allowing(seconds or costs.VALUE_SECONDS):
         value = Count(charges, torsion, None).value()
+        require_unchanged(value, earlier, partial(choice.degeneracy, charges, torsion))
     with allowing(seconds or costs.RESIDUE_SECONDS):
         independent, prime = residue(charges, torsion)
     return value % prime, ZZ(independent)
@@ -276,10 +280,12 @@ def allowing(seconds: float) -> AbstractContextManager[None]:
     return within(seconds=min(limits.seconds, seconds), steps=steps)
 
 
-def _checks(charges: Charges, torsion: int, seconds: Any) -> Iterator[Check]:
+def _checks(
+    charges: Charges, torsion: int, seconds: Any, earlier: Iterable[Returned]
+) -> Iterator[Check]:
     with closing(Bar("verify", None, unit="checks")) as bar:
         # This comes first, so that the others find a slow value known.
-        last = checked(BY_RESIDUE, partial(_residues, charges, torsion, seconds))
+        last = checked(BY_RESIDUE, partial(_residues, charges, torsion, seconds, earlier))
         with allowing(seconds or costs.IDENTITY_SECONDS):
             for group in _GROUPS:
                 for name, sides in group(charges, torsion):
@@ -308,11 +314,13 @@ def read_seconds(seconds: Any) -> float | None:
 
 
 @in_any_thread
-def verify(charges: Charges, torsion: int, seconds: Any) -> Report:
+def verify(
+    charges: Charges, torsion: int, seconds: Any, earlier: Iterable[Returned] = ()
+) -> Report:
     seconds = read_seconds(seconds)
     Count.value.cache_clear()
     try:
-        checks = [*_checks(charges, torsion, seconds)]
+        checks = [*_checks(charges, torsion, seconds, earlier)]
         return Report(charges, torsion, checks, _two_sums(charges, torsion, seconds))
     finally:
         Count.value.cache_clear()

@@ -9,6 +9,7 @@ from sage.all import Integer
 from ..charges.points import reusable
 from ..checks import identities
 from ..checks.report import Report
+from ..checks.returned import note, returned
 from ..counting import choice, moonshine
 from ..counting.black_holes.rademacher.series import RademacherSeries, rademacher
 from ..support.arithmetic.balls import Ball
@@ -72,10 +73,12 @@ class Counts(Value):
         """
         runner = read_runner(workers, executor, progress)
         if self._torsion == 1:
-            return runner.call(choice.degeneracy, self._charges, 1, chamber, algorithm)
-        dyon, chamber = (self._charges, self._torsion), reusable(chamber)
-        d = runner.call(choice.degeneracy, *dyon, chamber, algorithm)
-        warn_if_unphysical([dyon], chamber)
+            d = runner.call(choice.degeneracy, self._charges, 1, chamber, algorithm)
+        else:
+            dyon, chamber = (self._charges, self._torsion), reusable(chamber)
+            d = runner.call(choice.degeneracy, *dyon, chamber, algorithm)
+            warn_if_unphysical([dyon], chamber)
+        note(self._identity(), chamber, d)
         return d
 
     def single_center_index(
@@ -230,4 +233,5 @@ class Counts(Value):
               holds  continued fraction = metamorphosis       -5410                           -5410
               ...
         """
-        return identities.verify(self._charges, self._torsion, seconds)
+        earlier = [*returned(self._identity())]
+        return identities.verify(self._charges, self._torsion, seconds, earlier)

@@ -12,6 +12,7 @@ from sage.all import Integer
 from ..charges import Charges
 from ..charges.sectors import Whole
 from ..checks.report import Report
+from ..checks.returned import note, returned
 from ..counting.decays import crossings
 from ..dyon.shared import Shared
 from ..support.text.typeset import plain
@@ -88,7 +89,8 @@ class Charge(Value, Shared):
             (16440894, 16230942)
         """
         runner = read_runner(workers, executor, progress)
-        return runner.call(sectors.degeneracy, self._pair, chamber)
+        note(self._pair, chamber, index := runner.call(sectors.degeneracy, self._pair, chamber))
+        return index
 
     def single_center_index(
         self, *, workers: Any = None, executor: Any = None, progress: bool | None = None
@@ -270,4 +272,4 @@ class Charge(Value, Shared):
             sage: bool(report), report.confirms_value()
             (True, True)
         """
-        return identities.verify(self._pair, seconds)
+        return identities.verify(self._pair, seconds, [*returned(self._pair)])

@@ -14,6 +14,7 @@ from ..charges.torsion import divisors
 from ..checks.identities import Identity, allowing, checked, read_seconds
 from ..checks.report import BY_RESIDUE, Report
 from ..checks.residue import residue, residue_of_sum
+from ..checks.returned import Returned, require_unchanged
 from ..checks.routes import SameRoute
 from ..costs import checks as costs
 from ..counting import choice
@@ -57,13 +58,14 @@ def _listed_and_tried(pair: Pair) -> tuple[Any, Any]:
     return names((part.own_charges(), part.factor) for part in sectors(pair)), tried
 
 
-def _residues(pair: Pair, seconds: Any) -> tuple[Any, Any]:
+def _residues(pair: Pair, seconds: Any, earlier: list[Returned]) -> tuple[Any, Any]:
     """Compare the sum modulo a prime. Each black hole in it needs a prime of its own."""
     with allowing(seconds or costs.VALUE_SECONDS):
         factors: Counter[Charges] = Counter()
         for term in _plane(pair).all_terms(part.matrix() for part in sectors(pair)):
             factors[term.in_r] += term.factor
         value = degeneracy(pair, "R")
+        require_unchanged(value, earlier, partial(degeneracy, pair))
         holes = (charges for charges in factors if charges.is_black_hole())
         counted = {charges: choice.degeneracy(charges) for charges in metered(holes, _RESIDUES)}
     with allowing(seconds or costs.RESIDUE_SECONDS):
@@ -103,10 +105,10 @@ def _identities(pair: Pair) -> Iterator[Identity]:
 
 
 @in_any_thread
-def verify(pair: Pair, seconds: Any) -> Report:
+def verify(pair: Pair, seconds: Any, earlier: list[Returned]) -> Report:
     seconds = read_seconds(seconds)
     require_quarter_bps(pair)
-    last = checked(BY_RESIDUE, partial(_residues, pair, seconds))
+    last = checked(BY_RESIDUE, partial(_residues, pair, seconds, earlier))
     with allowing(seconds or costs.IDENTITY_SECONDS):
         checks = [checked(name, sides) for name, sides in _identities(pair)]
     return Report(pair.charges(), pair.torsion(), [*checks, last])

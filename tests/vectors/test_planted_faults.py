@@ -143,7 +143,7 @@ def test_the_check_runs_nothing_of_the_default_but_for_its_witness(X, monkeypatc
     default, parts, value = entered(X.degeneracy), sectors.sectors(pair), X.degeneracy()
     monkeypatch.setattr(identities, "sectors", lambda _: parts)
     monkeypatch.setattr(identities, "degeneracy", lambda *_: value)
-    check = entered(lambda: identities._residues(pair, None))
+    check = entered(lambda: identities._residues(pair, None, []))
     assert "_parts" in default and "all_terms" in check and not default & check
 
 

@@ -40,8 +40,10 @@ def test_the_route_that_the_default_takes(D, name, cold):
 )
 def test_every_candidate_gives_the_index(D, monkeypatch):
     monkeypatch.setattr(plan.costs, "LOADING_SECONDS", 0)
+    monkeypatch.setattr(rounding.costs, "tries_series", lambda *_: True)
     found = [*routes.candidates(single_center.smallest_equivalent(D._charges))]
-    assert {"siegel", "thin", "cones"} <= {route.name for route in found}
+    polar = {"polar", "ladder", "Rademacher"} if D._charges.theory.has_polar_methods else set()
+    assert {"siegel", "thin", "cones", *polar} <= {route.name for route in found}
     assert {route.run() for route in found} == {D.single_center_index(algorithm="siegel")}
 
 

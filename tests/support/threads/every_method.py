@@ -7,10 +7,12 @@ Run as ``every_method.py few`` or ``all``. The thread goes first, so that it fin
 import gc
 import inspect
 import pickle
+import re
 import sys
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 
 from sage.all import QQ, Graphics, I, SageObject, latex, pi, sqrt
 
@@ -98,9 +100,25 @@ def outcome(function, arguments, options):
         return error, repr(error)
     if isinstance(result, Graphics):
         return result, len(result)
-    # Balls may differ in their last digits, and a report in what it had the time for.
-    is_rough = "+/-" in repr(result) or type(result).__name__ == "Report"
-    return result, bool(result) if is_rough else repr(result)
+    # A report may differ in what it had the time for.
+    if type(result).__name__ == "Report":
+        return result, bool(result)
+    return result, Printed(repr(result))
+
+
+class Printed(str):
+    """Equal texts differ at most in the last digits of their balls."""
+
+    BALL = re.compile(r"\[([-\d.e+]*) ?\+/- ([-\d.e+]+)\]")
+
+    def balls(self):
+        return [(Fraction(mid or 0), Fraction(rad)) for mid, rad in self.BALL.findall(self)]
+
+    def __eq__(self, other):
+        if not isinstance(other, Printed) or self.BALL.sub("", self) != self.BALL.sub("", other):
+            return False
+        pairs = zip(self.balls(), other.balls(), strict=True)
+        return all(abs(x - y) <= r + s <= 1000 * min(r, s) for (x, r), (y, s) in pairs)
 
 
 def explore(value, seen):
