@@ -15,7 +15,8 @@ from ..support.text.messages import Given, Message
 from ..support.threads.calls import in_any_thread
 from .action import Form
 from .expressions import parse_point
-from .reading import as_algebraic_real, as_float, as_rational, is_too_large, read_sequence
+from .reading import as_algebraic_real, as_float, as_rational, is_too_large
+from .sequences import read_sequence
 
 # A coordinate such as pi is held in an interval, whose comparisons are proved or else fail.
 _INTERVALS = RealIntervalField(1024)

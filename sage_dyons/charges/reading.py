@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 import re
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from itertools import islice
@@ -27,7 +27,6 @@ from sage.all import (
 )
 from sage.categories.number_fields import NumberFields
 from sage.rings.real_mpfr import RealNumber
-from sage.structure.parent import Parent
 
 from ..support.interrupts import in_child_if
 from ..support.text.messages import Given, Message, Option
@@ -35,6 +34,7 @@ from ..support.text.typeset import plain, shown
 from ..support.threads.calls import in_any_thread
 from ..theories import MODELS, ORBIFOLDS, TWININGS, Theory
 from .action import Charges, Frame
+from .sequences import is_scalar, read_sequence
 
 _FRACTION = re.compile(r"([+-]?[0-9]+)\s*(?:/\s*(0*[1-9][0-9]*))?")
 _DECIMAL = re.compile(r"([+-]?[0-9]*)\.([0-9]+)")
@@ -245,22 +245,6 @@ def read_choice(value: Any, name: str, choices: Sequence[Any]) -> Any:
     return value
 
 
-def read_sequence(values: Any, length: int, name: str = "") -> list[Any] | None:
-    """Return the entries of a sequence of this length, or None. A set has no order to read."""
-    if type(values) is tuple:
-        return [*values] if len(values) == length else None
-    if isinstance(values, (Set, Mapping, Parent)):
-        raise TypeError(
-            f"{name + ' = ' if name else ''}{shown(values)} does not hold its entries in order: "
-            "give a tuple or a list"
-        )
-    with suppress(TypeError):
-        if not isinstance(values, (str, bytes, bytearray)):
-            entries = list(islice(values, length + 1))
-            return entries if len(entries) == length else None
-    return None
-
-
 def _matrix_entries(matrix: Any) -> list[Any] | None:
     if isinstance(matrix, Iterator):
         matrix = list(islice(matrix, 5))
@@ -276,7 +260,7 @@ def _matrix_entries(matrix: Any) -> list[Any] | None:
 
 def read_frame(matrix: Any, N: int, torsion: int) -> Frame:
     """Read a Sage matrix, a group element, two rows or four entries, in the wall group."""
-    if hasattr(matrix, "matrix"):
+    if hasattr(matrix, "matrix") and not is_scalar(matrix):
         matrix = matrix.matrix()
     if (entries := _matrix_entries(matrix)) is None:
         raise TypeError(f"g = {' '.join(shown(matrix).split())}: g must be a 2 x 2 matrix")

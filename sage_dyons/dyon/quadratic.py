@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 from sage.all import ZZ, BinaryQF, Integer
 
 from ..charges import Form
-from ..charges.reading import read_frame, read_multiple, read_sequence, read_theory, read_torsion
+from ..charges.reading import read_frame, read_multiple, read_theory, read_torsion
+from ..charges.sequences import read_sequence
 from ..charges.torsion import sector
 from ..counting.decays.metamorphosis.orbit_sum import require_negative_discriminant
 from ..forms import automorphs, reduction, roots

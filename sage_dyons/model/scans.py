@@ -7,17 +7,17 @@ from typing import Any
 
 from sage.all import Integer
 
-from ..charges import Charges
 from ..charges.points import reusable
-from ..charges.reading import read_at_least, read_charges, read_sequence
+from ..charges.reading import read_at_least
 from ..checks.report import RangeReport
 from ..dyon import Dyon
 from ..dyon.torsion import warn_if_unphysical
-from ..dyon.value import contents, dyon_of
+from ..dyon.value import dyon_of
 from ..support.text.typeset import shown
 from ..tables import chosen, scans
 from ..tables.formats import CHAMBERS, Subject
 from ..tables.table import Table
+from .batches import read_batch
 from .value import Value
 
 
@@ -89,8 +89,8 @@ class Scans(Value):
 
         INPUT:
 
-        - ``charges`` -- triples `(m, n, \ell)`, or dyons of this theory with no torsion. For
-          ``chamber="attractor"`` each must be a black hole.
+        - ``charges`` -- triples `(m, n, \ell)`, or dyons of this theory with no torsion, or a data
+          frame, as for :meth:`degeneracies`. For ``chamber="attractor"`` each must be a black hole.
 
         The options are those of :meth:`table`.
 
@@ -104,7 +104,7 @@ class Scans(Value):
               1   1  -1   25353
         """
         runner, subject = scans.read_runner(workers, executor, progress), self._subject(chamber)
-        dyons = self._read_dyons(charges)
+        dyons = read_batch(charges, self._theory)
         for dyon, torsion in dyons:
             if torsion > 1:
                 raise ValueError(
@@ -167,26 +167,6 @@ class Scans(Value):
         bound = read_at_least(discriminant_max, "discriminant_max", 1, self._theory.N)
         return scans.single_center_table(self._theory, bound, runner, checkpoint)
 
-    def _read_dyon(self, item: Any) -> tuple[Charges, int]:
-        if not isinstance(item, Dyon):
-            if (triple := read_sequence(item, 3)) is None:
-                raise TypeError(f"{shown(item)} is neither a Dyon nor a triple (m, n, ell)")
-            m, n, ell = triple
-            return read_charges(m, n, ell, self._theory), 1
-        charges, torsion = contents(item)
-        if charges.theory is not self._theory:
-            raise ValueError(f"{item} is not in the model {self._theory}")
-        return charges, torsion
-
-    def _read_dyons(self, charges: Any) -> list[tuple[Charges, int]]:
-        try:
-            items = iter(charges)
-        except TypeError:
-            raise TypeError(
-                f"charges = {shown(charges)}: give a list of triples or dyons"
-            ) from None
-        return list(map(self._read_dyon, items))
-
     def degeneracies(
         self,
         charges: Iterable[Any],
@@ -200,6 +180,10 @@ class Scans(Value):
         r"""
         Return the degeneracies of a batch of triples or dyons, in order.
 
+        A frame of pandas or polars stands for its rows, and needs the columns ``m``, ``n`` and
+        ``ell``. The dictionaries of :meth:`.Table.records` are read by those names too. A column
+        ``torsion``, ``N``, ``twining`` or ``manifold`` is read as that option of :class:`Dyon`.
+
         The options are those of :meth:`Dyon.degeneracy` and :meth:`table`.
 
         EXAMPLES::
@@ -209,7 +193,7 @@ class Scans(Value):
             [-58671297648, -3947381100, 25353]
         """
         runner = scans.read_runner(workers, executor, progress)
-        dyons, chamber = self._read_dyons(charges), reusable(chamber)
+        dyons, chamber = read_batch(charges, self._theory), reusable(chamber)
         values = scans.degeneracies(dyons, chamber, algorithm, runner)
         warn_if_unphysical(dyons, chamber)
         return values

@@ -10,7 +10,8 @@ from typing import Any
 from sage.all import ZZ, Integer
 
 from ..charges.action import Charges, lattice_value
-from ..charges.reading import read_charges, read_multiple, read_sequence
+from ..charges.reading import read_charges, read_multiple
+from ..charges.sequences import read_sequence
 from ..support.files import write_file
 from ..support.storage import restore, stored
 from ..support.text.typeset import Formula, Grid, Typeset, counted, plain, sentence, shown

@@ -13,13 +13,14 @@ from typing import Any, NamedTuple
 from sage.all import AA, QQ, parent
 
 from ..charges.points import read_point, read_real, root_of, square_root
+from ..charges.sequences import first_entries
 from ..support.interrupts import in_child_if
 from ..support.text.messages import Given, Message
 from ..support.text.typeset import plain, shown
 from ..support.threads.calls import in_any_thread
 from ..theories import Theory
 from .lattices import Pair, default_plane, product, vector_formula
-from .reading import read_entries, read_items
+from .reading import read_entries
 
 _DIMENSION = 6
 
@@ -45,7 +46,7 @@ def _read_vector(vector: Any, name: str, theory: Theory) -> list[Any]:
 def _read_plane(plane: Any, theory: Theory) -> list[list[Any]]:
     if plane is None:
         plane = default_plane(theory)
-    vectors = read_items(plane.basis() if hasattr(plane, "basis") else plane, _DIMENSION)
+    vectors = first_entries(plane.basis() if hasattr(plane, "basis") else plane, _DIMENSION)
     if vectors is None:
         raise TypeError(Message(Given("plane", plane), ": a plane is a list of six vectors"))
     if len(vectors) != _DIMENSION:

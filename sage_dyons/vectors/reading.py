@@ -2,34 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Set
-from itertools import islice
+from collections.abc import Iterable
 from typing import Any
-
-from sage.structure.parent import Parent
 
 from ..charges.action import lattice_value
 from ..charges.reading import as_float, read_multiple
+from ..charges.sequences import first_entries
 from ..support.text.messages import Given, Message
 from ..support.text.typeset import ELLIPSIS, plain, shown
 from ..theories import Theory
 from .lattices import Pair, Vector, gram_matrix, in_dual_basis, vector_formula
 
 
-def read_items(values: Any, most: int) -> list[Any] | None:
-    """Return the items of a sequence, of which one too many are enough, or None for no sequence."""
-    if isinstance(values, (str, bytes, bytearray, Set, Mapping, Parent)):
-        return None
-    try:
-        return list(islice(values, most + 1))
-    except TypeError:
-        return None
-
-
 def read_entries(vector: Any, name: str, theory: Theory) -> list[Any]:
     """Return the entries of a vector as they were given, padded with zeros."""
     rank = gram_matrix(theory).nrows()
-    if (entries := read_items(vector, rank)) is None:
+    if (entries := first_entries(vector, rank)) is None:
         rule = ": a vector is a tuple, a list or a Sage vector of numbers"
         raise TypeError(Message(Given(name, vector), rule))
     if len(entries) > rank:
