@@ -7,7 +7,9 @@ sectors are listed.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from math import gcd
 from typing import Any, NamedTuple
 
@@ -84,10 +86,23 @@ class Parts(list[Part]):
         return metered(super().__iter__(), "the work on the sectors")
 
 
-class Whole(NamedTuple):
-    """A charge with its sectors. ``vectors`` is Q and P, if it was given by them."""
+@dataclass(frozen=True)
+class Whole:
+    """
+    A charge with its sectors. ``vectors`` is Q and P, if it was given by them.
+
+    Listing the sectors can be slow, so it waits until they are needed. The first is always the
+    primitive dyon with the whole charge's own (m, n, ell), and it is the dearest.
+    """
 
     charges: Charges
-    parts: Sequence[Part]
+    listing: Callable[[], Sequence[Part]]
     torsion: int = 1
     vectors: tuple[Formula, ...] = ()
+
+    @cached_property
+    def parts(self) -> Sequence[Part]:
+        return self.listing()
+
+    def first_sector(self) -> Whole:
+        return replace(self, listing=partial(list, [Part(self.charges)]))

@@ -10,6 +10,7 @@ coefficients under one sign (-1)^(ell + 1), so it subtracts the sectors in which
 
 from __future__ import annotations
 
+from functools import partial
 from math import prod
 from typing import Any, NamedTuple
 
@@ -58,7 +59,7 @@ def sectors(charges: Charges, torsion: int) -> list[Part]:
 
 
 def with_sectors(charges: Charges, torsion: int) -> Whole:
-    return Whole(charges, sectors(charges, torsion), torsion)
+    return Whole(charges, partial(sectors, charges, torsion), torsion)
 
 
 def from_sector(charges: Charges, t: int) -> Charges:

@@ -34,3 +34,7 @@ FEW_POWERS = 12
 # In spectral flow, the orders of one block share a matrix product for all that flows from earlier
 # blocks, and those of one step are solved together. Both are counted in periods.
 FLOW_BLOCK, FLOW_STEP = 32, 8
+
+# Below this size a dyon is counted or refused so soon that nothing needs to look ahead. Of the
+# larger ones in a batch, so many black holes and so many decays are estimated first.
+SMALL_DYON, MOST_FORESEEN = 10**4, 32

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from heapq import nlargest
 from typing import Any
 
 from sage.all import ZZ, Integer
 
 from ..charges import Charges
 from ..charges.reading import read_choice
-from ..charges.sectors import Part
+from ..charges.sectors import Part, Whole
 from ..charges.torsion import sectors, with_sectors
+from ..costs.crossovers import MOST_FORESEEN, SMALL_DYON
 from ..modular.jacobi.forms import flow
 from ..support.text.messages import Message, Option
 from ..support.text.typeset import plain
 from ..support.threads.calls import in_any_thread
-from ..walls.chambers import Place, locate
+from ..walls.chambers import Place, locate, places
 from .black_holes import polar, siegel, single_center
 from .decays import continued_fraction, reduction
 from .decays.metamorphosis import orbit_sum
@@ -47,6 +49,37 @@ def _require_applicable(algorithm: str | None, charges: Charges) -> None:
     raise ValueError(Message(problem, Option("algorithm", algorithm), *remedy))
 
 
+def _size(dyon: tuple[Charges, int]) -> int:
+    charges, torsion = dyon
+    return max(
+        abs(charges.m), abs(charges.Nn), abs(charges.ell), torsion, charges.scaled_discriminant()
+    )
+
+
+@in_any_thread
+def require_first_sector(whole: Whole, chamber: Any, algorithm: str | None = None) -> None:
+    """Refuse a charge whose dearest sector is past the limits, before the others are listed."""
+    if _size((whole.charges, whole.torsion)) < SMALL_DYON:
+        return
+    _require_applicable(algorithm, whole.charges)
+    if algorithm in ("siegel", "polar"):
+        return _MODULES[algorithm].require_affordable(whole.charges)
+    (first,) = places(whole.first_sector(), chamber)
+    # Metamorphosis needs the same values of d_1 as the continued fraction.
+    decays = reduction if algorithm == "reduction" else continued_fraction
+    module = single_center if whole.charges.is_black_hole() else decays
+    module.require_affordable(first.in_r().charges)
+
+
+@in_any_thread
+def require_largest(dyons: list[tuple[Charges, int]], chamber: Any, algorithm: str | None) -> None:
+    """Refuse a batch before any of it is counted, if one of the largest is past the limits."""
+    holes, decays = ([d for d in dyons if d[0].is_black_hole() is kind] for kind in (True, False))
+    for kind in (decays, holes):
+        for charges, torsion in nlargest(MOST_FORESEEN, kind, key=_size):
+            require_first_sector(with_sectors(charges, torsion), chamber, algorithm)
+
+
 def in_r_chamber(parts: list[Part], algorithm: str | None) -> Integer:
     """Return the sum over the sectors. Either all of them are black holes, or none is."""
     if algorithm in (None, "continued_fraction") and not parts[0].charges.is_black_hole():
@@ -55,12 +88,12 @@ def in_r_chamber(parts: list[Part], algorithm: str | None) -> Integer:
     return sum([part.factor * module.degeneracy(part.charges) for part in parts], ZZ.zero())
 
 
-def _at(places: list[Place], algorithm: str | None) -> Integer:
+def _at(found: list[Place], algorithm: str | None) -> Integer:
     if algorithm in ("siegel", "polar"):
         # An expansion is far dearer at the charges of another frame than the jumps are.
-        change = ZZ.sum(place.walls().total_change() for place in places)
-        return change + in_r_chamber([place.part for place in places], algorithm)
-    return in_r_chamber([place.in_r() for place in places], algorithm)
+        change = ZZ.sum(place.walls().total_change() for place in found)
+        return change + in_r_chamber([place.part for place in found], algorithm)
+    return in_r_chamber([place.in_r() for place in found], algorithm)
 
 
 @in_any_thread
@@ -68,18 +101,25 @@ def degeneracy(
     charges: Charges, torsion: int = 1, chamber: Any = "R", algorithm: Any = None
 ) -> Integer:
     _require_applicable(read_algorithm(algorithm), charges)
+    if torsion > 1:
+        require_first_sector(with_sectors(charges, torsion), chamber, algorithm)
     if isinstance(chamber, str) and chamber == "R":
         return in_r_chamber(sectors(charges, torsion), algorithm)
     return _at(locate(with_sectors(charges, torsion), chamber), algorithm)
 
 
+def _flowed(charges: Charges) -> Charges | None:
+    """Return the charges with 0 <= ell <= m that have this coefficient of psi^F_m, if any do."""
+    if charges.ell and not charges.m:
+        return None
+    ell, shift = flow(charges.ell, charges.m)
+    return charges._replace(Nn=charges.Nn - charges.N * shift, ell=ell)
+
+
 @in_any_thread
 def mock_jacobi_coefficient(charges: Charges, torsion: int, algorithm: Any) -> Integer:
     """Return the signed coefficient of psi^F_m, for m >= 0. The polar part has no 0 <= ell <= m."""
-    total = ZZ.zero()
-    for part, t, *_ in sectors(charges, torsion):
-        if part.m or not part.ell:
-            ell, shift = flow(part.ell, part.m)
-            flowed = part._replace(Nn=part.Nn - part.N * shift, ell=ell)
-            total += t * degeneracy(flowed, algorithm=algorithm)
-    return total
+    if torsion > 1 and (first := _flowed(charges)):
+        require_first_sector(with_sectors(first, 1), "R", read_algorithm(algorithm))
+    terms = ((part.factor, _flowed(part.charges)) for part in sectors(charges, torsion))
+    return ZZ.sum(t * degeneracy(flowed, algorithm=algorithm) for t, flowed in terms if flowed)

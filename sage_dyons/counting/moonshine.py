@@ -17,7 +17,7 @@ from ..support.text.messages import Given, Message, Method
 from ..support.text.typeset import plain
 from ..support.threads.calls import in_any_thread
 from ..theories import TWININGS
-from .choice import degeneracy
+from .choice import degeneracy, require_largest
 
 _TABLE = """
                1A  2A  2B  3A  3B 4A 4B 4C 5A 6A 6B 7AB 8A 10A 11A 12A 12B 14AB 15AB 21AB 23AB
@@ -66,11 +66,9 @@ def _require_plain(charges: Charges, torsion: int) -> None:
 @in_any_thread
 def decomposition(charges: Charges, torsion: int, chamber: Any) -> dict[str, Integer]:
     _require_plain(charges, torsion)
-    # For a black hole the high orders are the dearest, so a refusal comes early.
-    traces = [
-        degeneracy(charges._replace(theory=TWININGS[name]), chamber=chamber)
-        for name in reversed(_CLASSES)
-    ][::-1]
+    twined = [charges._replace(theory=TWININGS[name]) for name in _CLASSES]
+    require_largest([(each, 1) for each in twined], chamber, None)
+    traces = [degeneracy(each, chamber=chamber) for each in twined]
     weighted = [share * trace for share, trace in zip(_shares(), traces, strict=True)]
     multiplicities: dict[str, Integer] = {}
     for names, values in _CHARACTERS.items():

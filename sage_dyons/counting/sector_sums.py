@@ -11,7 +11,7 @@ from sage.all import ZZ, Integer
 
 from ..charges import Charges
 from ..charges.sectors import Part, Parts, Whole
-from ..support.limits import Cost, limits, require_cost
+from ..support.limits import Cost, require_cost
 from ..support.running.meter import metered
 from ..walls.chambers import locate
 from . import choice
@@ -35,11 +35,13 @@ def _seconds(charges: Charges) -> float:
 
 def degeneracies(in_r: list[Charges]) -> list[Integer]:
     """Return the degeneracy of each. Many sectors have equal charges, which are counted once."""
-    seconds = {charges: _seconds(charges) for charges in metered(dict.fromkeys(in_r), _WORK)}
-    # The dearest goes first, so that it is refused, in its own words, before any work is done.
+    seconds, total = {}, 0.0
+    for charges in metered(dict.fromkeys(in_r), _WORK):
+        seconds[charges] = _seconds(charges)
+        total += seconds[charges]
+        require_cost(Cost(total), "the sum over the sectors", is_part=True)
+    # The dearest goes first, so that a lack of memory is known before any work is done.
     order = sorted(seconds, key=lambda charges: -seconds[charges])
-    if seconds[order[0]] <= limits.seconds:
-        require_cost(Cost(sum(seconds.values())), "the sum over the sectors")
     values = {charges: choice.degeneracy(charges) for charges in metered(order, _WORK)}
     return [values[charges] for charges in in_r]
 
@@ -54,6 +56,8 @@ def _collected(parts: Iterable[Part]) -> Counter[Charges]:
 
 
 def degeneracy(whole: Whole, chamber: Any) -> Integer:
+    if whole.torsion > 1:
+        choice.require_first_sector(whole, chamber)
     factors = _collected(in_r(whole, chamber))
     if not whole.charges.is_black_hole():
         return continued_fraction.sum_over([Part(*term) for term in factors.items()])

@@ -158,7 +158,7 @@ class Counts(Value):
             sage: sum(int(name[:-1]) * count for name, count in content.items())
             50064
         """
-        return moonshine.decomposition(self._charges, self._torsion, chamber)
+        return moonshine.decomposition(self._charges, self._torsion, reusable(chamber))
 
     def rademacher(self, *, terms: Any = None, relative_accuracy: Any = None) -> Ball:
         r"""

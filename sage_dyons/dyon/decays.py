@@ -9,6 +9,7 @@ from sage.all import ZZ, Integer, continued_fraction
 
 from ..charges import Charges
 from ..charges.reading import read_at_least
+from ..charges.sectors import Parts
 from ..charges.torsion import sectors, with_sectors
 from ..counting import choice
 from ..counting.decays import continued_fraction as decay_path
@@ -149,8 +150,9 @@ class Decays(Value):
         """
         if self._charges.is_black_hole():
             return choice.degeneracy(self._charges, self._torsion, "attractor")
-        parts = sectors(self._charges, self._torsion)
-        return ZZ.sum(part.factor * decay_path.terminal_degeneracy(part.charges) for part in parts)
+        first = decay_path.terminal_degeneracy(self._charges)  # The dearest, before any are listed.
+        _, *rest = sectors(self._charges, self._torsion)
+        return first + ZZ.sum(t * decay_path.terminal_degeneracy(own) for own, t, *_ in Parts(rest))
 
     def walls_between(self, start: Any, end: Any) -> WallSequence:
         r"""

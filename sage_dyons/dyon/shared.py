@@ -12,6 +12,7 @@ from ..charges.reading import require_flag
 from ..charges.sectors import Whole
 from ..counting.black_holes import entropy, one_loop
 from ..counting.black_holes.entropy import Entropy
+from ..counting.choice import require_first_sector
 from ..support.arithmetic.balls import Ball
 from ..support.text.typeset import Typeset
 from ..walls.chambers import locate, require_black_hole
@@ -198,5 +199,7 @@ class Shared(Typeset):
         """
         from ..display import draw
 
-        subject = self._whole(), self._count, (xmin, xmax, ymax)
+        if (whole := self._whole()).charges.is_black_hole():  # Every region holds its index.
+            require_first_sector(whole, "attractor")
+        subject = whole, self._count, (xmin, xmax, ymax)
         return draw("chambers", *subject, title=title, legend=legend, options=options)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from functools import partial
 from hashlib import sha256
 from typing import Any
 
 from ..charges import Charges
+from ..counting.choice import require_largest
 from ..support.interrupts import guarded
 from ..support.running.parallel import ALONE, Runner, Task
 from ..support.text.messages import Option
@@ -23,6 +25,11 @@ def _rows(dyons: list[Charges], chamber: str, runner: Runner) -> list[Row]:
     return [(*charges[:3], int(d)) for charges, d in zip(dyons, values, strict=True)]
 
 
+def _require_left(subject: Subject, tasks: list[Task]) -> None:
+    dyons = [(charges, 1) for task in tasks for charges in task.arguments[0]]
+    require_largest(dyons, subject.chamber, None)
+
+
 def _in_blocks(subject: Subject, dyons: list[Charges]) -> Work:
     dyons, size = sorted(dyons, key=lambda charges: charges[:3]), 1 + len(dyons) // _MOST_BLOCKS
     blocks = [dyons[start : start + size] for start in range(0, len(dyons), size)]
@@ -32,7 +39,7 @@ def _in_blocks(subject: Subject, dyons: list[Charges]) -> Work:
     ]
     text = ";".join(f"{m:x},{Nn:x},{ell:x}" for m, Nn, ell, _ in dyons)
     names = {"charges": len(dyons), "digest": int(sha256(text.encode()).hexdigest()[:12], 16)}
-    return Work(subject, "table_at", names, _rows, tasks)
+    return Work(subject, "table_at", names, _rows, tasks, partial(_require_left, subject))
 
 
 @guarded

@@ -78,6 +78,8 @@ class Work(NamedTuple):
     bounds: dict[str, int]
     block: Callable[..., list[Row]]
     tasks: list[Task]
+    before: Callable[[list[Task]], None] | None = None
+    """What to do first for the tasks that the checkpoint does not hold, such as to refuse them."""
 
     def rows(self, runner: Runner, checkpoint: Any) -> list[Row]:
         with ExitStack() as stack:
@@ -93,6 +95,8 @@ class Work(NamedTuple):
                 blocks[name] = rows
 
             left = [task for task in self.tasks if task.key not in blocks]
+            if self.before and left:
+                self.before(left)
             runner.run(self.block, left, self.kind, finished)
         return sorted(row for task in self.tasks for row in blocks.pop(task.key))
 
@@ -190,15 +194,19 @@ def degeneracies(
     values: dict[tuple[Charges, int], Integer] = dict.fromkeys(dyons)
     is_plain = choice.read_algorithm(algorithm) is None and isinstance(chamber, str)
     primitive = [charges for charges, torsion in values if torsion == 1]
-    if is_plain and chamber in _SIDES and (box := runner.call(boxes.best_box, primitive)):
-        _share(box.highest, runner)
+    box = runner.call(boxes.best_box, primitive) if is_plain and chamber in _SIDES else None
+    if box:
         for wanted, held in box.by_index():
             places = [(m if box.transposed else Nn, ell) for m, Nn, ell, _ in held]
             calls.append((boxes.read, wanted, places, _SIDES[chamber]))
             batches.append([(charges, 1) for charges in held])
     in_box = {dyon for batch in batches for dyon in batch}
-    # The largest go first: their series serve the others, and a refusal comes early.
+    # The largest go first, since their series serve the others.
     alone = sorted(values.keys() - in_box, key=lambda dyon: (dyon[0][:3], dyon[1]), reverse=True)
+    if len(values) > 1:
+        choice.require_largest(alone, chamber, algorithm)
+    if box:
+        _share(box.highest, runner)
     for chunk in _chunks(alone):
         calls.append((_degeneracies, chunk, chamber, algorithm))
         batches.append(chunk)
@@ -221,7 +229,7 @@ def verify(
         m_max * row_length(theory.N, m_max) // 3 if Nn_max is None else m_max**2 * (Nn_max + 2) // 2
     )
     require_steps(count, "checking this range")
-    require_cost(verifying(count), "checking this range")
+    require_cost(verifying(count), "checking this range", is_part=True)
     dyons = [
         Charges(m, Nn, ell, theory)
         for m in range(1, m_max + 1)

@@ -50,7 +50,7 @@ class Blocks:
     """Black holes sorted into blocks. They come largest first, so that a refusal is early."""
 
     def __init__(self, theory: Theory, holes: Iterable[Charges], listing: Cost, what: str) -> None:
-        require_cost(listing, what)
+        require_cost(listing, what, is_part=True)
         self.theory = theory
         self._sites: dict[Charges, Site] = {}
         # A block is known by its kind, which is also its name in a checkpoint, and its index.
@@ -62,7 +62,7 @@ class Blocks:
             if Nn > self._orders.get(key, 0):
                 self._orders[key] = Nn
                 block_costs[key] = best(psi.candidates(_wanted(site))).overall()
-                require_cost(costs.in_turn(listing, block_costs.values()), what)
+                require_cost(costs.in_turn(listing, block_costs.values()), what, is_part=True)
 
     def _key(self, site: Site) -> tuple[str, int]:
         kind = "lone" if site.lone else "m" if site.place.theory is self.theory else "Nn"

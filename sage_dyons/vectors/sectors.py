@@ -8,6 +8,7 @@ A sector is a lattice between Z Q + Z P and the part of L or L* in that plane. W
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import product
 from math import gcd
 from typing import Any
@@ -15,6 +16,7 @@ from typing import Any
 from sage.all import ZZ, Integer, matrix
 
 from ..charges import Charges, Form, Frame
+from ..charges.points import reusable
 from ..charges.sectors import Part, Parts, Whole
 from ..charges.torsion import divisors
 from ..costs import walks as costs
@@ -114,10 +116,11 @@ def sectors(pair: Pair) -> list[Part]:
 
 
 def whole_of(pair: Pair) -> Whole:
+    require_quarter_bps(pair)
     vectors = vector_formula(pair.Q()), vector_formula(pair.P)
-    return Whole(pair.charges(), sectors(pair), pair.torsion(), vectors)
+    return Whole(pair.charges(), partial(sectors, pair), pair.torsion(), vectors)
 
 
 @in_any_thread
 def degeneracy(pair: Pair, chamber: Any) -> Integer:
-    return sector_sums.degeneracy(whole_of(pair), chamber)
+    return sector_sums.degeneracy(whole_of(pair), reusable(chamber))

@@ -76,29 +76,33 @@ def place(part: Part, point: Form) -> Place:
     return Place(part, path, bool(seen.act(path.end).b == 0))
 
 
-def locate(whole: Whole, chamber: Any) -> list[Place]:
-    """Return the chamber in each sector, and refuse a point at which the index jumps."""
+def places(whole: Whole, chamber: Any) -> list[Place]:
+    """Return the chamber in each sector. A point on a wall counts as on its right."""
     if not _is_named(chamber):
-        return _locate_point(whole, chamber)
+        return _places_of_point(whole, chamber)
     point = read_chamber(whole, chamber)
     return [place(part, point) for part in whole.parts]
 
 
 @in_any_thread
-def _locate_point(whole: Whole, chamber: Any) -> list[Place]:
-    point = read_point(chamber)
+def _places_of_point(whole: Whole, chamber: Any) -> list[Place]:
+    point, parts = read_point(chamber), whole.parts
     try:
         # Sage may take any time to compare algebraic numbers.
-        places = in_child_if(
-            parent(point.a) is AA, lambda: [place(part, point) for part in whole.parts]
-        )
+        return in_child_if(parent(point.a) is AA, lambda: [place(part, point) for part in parts])
     except UndecidedSideError:
         problem = (
             " is too close to a Farey arc to tell its side: give rational or algebraic coordinates"
         )
         raise ValueError(Message(Given("chamber", chamber), problem)) from None
-    _require_no_jump(whole, places, chamber)
-    return places
+
+
+def locate(whole: Whole, chamber: Any) -> list[Place]:
+    """Return the :func:`places`, and refuse a point at which the index jumps."""
+    found = places(whole, chamber)
+    if not _is_named(chamber):
+        _require_no_jump(whole, found, chamber)
+    return found
 
 
 def _require_no_jump(whole: Whole, places: list[Place], chamber: Any) -> None:

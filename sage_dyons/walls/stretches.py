@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from typing import NamedTuple
 
 from sage.all import ZZ, Integer
@@ -109,6 +110,18 @@ def stretches(charges: Charges, sector: int, runs: list[Run]) -> list[Stretch]:
 def affordable_argument(found: list[Stretch]) -> int:
     """Return about the largest argument of d_1, or refuse walls that are past the limits."""
     return max(map(Stretch.affordable_argument, found)) if found else -1
+
+
+def require_affordable(found: list[Stretch]) -> None:
+    """Refuse walls without adding them up, from the values of d_1 at the ends of each stretch."""
+    if affordable_argument(found) + 2 <= SHORTEST_SERIES:
+        return
+    ends: dict[Theory, set[int]] = defaultdict(set)
+    for stretch in found:
+        ends[stretch.at_pivot].add(stretch.a // stretch.units[0])
+        ends[stretch.at_pivot.dual] |= {stretch.argument(stretch.powers[i]) for i in (0, -1)}
+    for theory, arguments in ends.items():
+        schedule.require_values(theory, arguments)
 
 
 def _sum(found: list[Stretch], as_change: bool) -> Integer:

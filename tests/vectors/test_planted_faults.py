@@ -2,6 +2,7 @@
 
 import random
 import sys
+from dataclasses import replace
 from importlib import import_module
 from math import prod
 
@@ -58,7 +59,7 @@ FAULTS = [
     ("vectors.sectors:_parts", lambda parts: [part for part in parts if not part.is_turned]),
     ("vectors.sectors:_parts", lambda parts: [*parts] * 2),
     ("vectors.sectors:sectors", without_last),
-    ("vectors.sectors:whole_of", lambda whole: whole._replace(parts=2 * whole.parts)),
+    ("vectors.sectors:whole_of", lambda whole: replace(whole, listing=lambda: 2 * whole.parts)),
     ("vectors.sectors:degeneracy", lambda d: d + 1),
     ("charges.sectors:Part.sees", lambda point: point.act(T(1))),
     ("walls.chambers:read_chamber", lambda point: Form(point.a, -point.b, point.c)),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from functools import cache
 from typing import Any, NamedTuple
 
 from sage.all import QQ, Integer
@@ -77,10 +78,12 @@ def _index(smallest: Charges) -> Integer | Ball:
 def entropy(whole: Whole) -> Entropy:
     charges, real = whole.charges, ball_field(_BITS).base()
     factors: Counter[Charges] = Counter()
-    for part in whole.parts:  # Many sectors of a pair of vectors can be one black hole.
-        factors[single_center.smallest_equivalent(part.charges)] += part.factor
+    index_of = cache(_index)
     try:
-        terms = [(t, _index(hole)) for hole, t in metered(factors.items(), "the sectors")]
+        index_of(single_center.smallest_equivalent(charges))  # The dearest, before any are listed.
+        for part in whole.parts:  # Many sectors of a pair of vectors can be one black hole.
+            factors[single_center.smallest_equivalent(part.charges)] += part.factor
+        terms = [(t, index_of(hole)) for hole, t in metered(factors.items(), "the sectors")]
     except LimitError as error:
         if not charges.theory.has_one_loop_entropy:
             raise

@@ -6,7 +6,7 @@ from sage.all import ZZ, Integer
 
 from ...charges import Charges
 from ..psi import polar
-from ..psi.routes import psi_by
+from ..psi.routes import psi_by, require_by
 from ..psi.wanted import Wanted
 
 
@@ -15,3 +15,7 @@ def degeneracy(charges: Charges) -> Integer:
         return ZZ.zero()
     m, Nn, ell, theory = charges.with_smaller_index()
     return charges.sign() * psi_by(polar.routes, Wanted(theory, m, Nn)).coefficient(Nn, ell)
+
+
+def require_affordable(charges: Charges) -> None:
+    require_by(polar.routes, charges)

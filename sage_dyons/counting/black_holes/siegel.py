@@ -6,7 +6,7 @@ from sage.all import ZZ, Integer
 
 from ...charges import Charges
 from ..psi import in_integers
-from ..psi.routes import psi_by
+from ..psi.routes import psi_by, require_by
 from ..psi.wanted import Wanted
 
 
@@ -18,3 +18,7 @@ def coefficient(charges: Charges) -> Integer:
 
 def degeneracy(charges: Charges) -> Integer:
     return ZZ.zero() if charges.is_below_vacuum() else coefficient(charges.with_smaller_index())
+
+
+def require_affordable(charges: Charges) -> None:
+    require_by(in_integers.routes, charges)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from sage.all import Integer
 
 from ...charges import Charges
+from ...support.limits import require_cost
 from ...support.limits.cache import cache
 from ...support.text.typeset import plain
 from ...walls import stretches
@@ -36,15 +37,24 @@ def estimated_seconds(smallest: Charges) -> float:
     return best(candidates(smallest)).cost.seconds
 
 
+def _name(smallest: Charges) -> str:
+    return f"the black hole {plain(smallest.triple())}"
+
+
+def require_affordable(charges: Charges) -> None:
+    stretches.require_affordable(above_attractor(charges))
+    if not _known(smallest := smallest_equivalent(charges)):
+        require_cost(best(candidates(smallest)).cost, _name(smallest), is_part=True)
+
+
 def single_center_index(charges: Charges) -> Integer:
     smallest = smallest_equivalent(charges)
     if (found := _known(smallest)) is None:
-        what = f"the black hole {plain(smallest.triple())}"
-        found = run(best(candidates(smallest)), what, ("single centre", smallest))
+        found = run(best(candidates(smallest)), _name(smallest), ("single centre", smallest))
     return found.value
 
 
 def degeneracy(charges: Charges) -> Integer:
-    decays = above_attractor(charges)
-    stretches.affordable_argument(decays)  # Refuses before the expansion starts.
+    if decays := above_attractor(charges):
+        stretches.require_affordable(decays)  # Refuses before the expansion starts.
     return single_center_index(charges) + stretches.total(decays)

@@ -122,3 +122,10 @@ def sum_over(parts: Collection[Part]) -> Integer:
 def degeneracy(charges: Charges) -> Integer:
     """Return the degeneracy of anything but a black hole."""
     return sum_over([Part(charges)])
+
+
+def require_affordable(charges: Charges) -> None:
+    if not charges.is_below_vacuum():
+        stretches.require_affordable(stretches.stretches(charges, 1, _all_runs(charges)))
+    if remnant := immortal_remnant(charges):
+        schedule.require_remnant(remnant.theory, remnant.Nn, ends_at_lone_cusp(charges))

@@ -11,11 +11,13 @@ from sage.all import SL2Z, ZZ, BinaryQF, Gamma0, Integer, continued_fraction, di
 from ...charges import Charges
 from ...costs import walks as costs
 from ...modular.sage_series import eta_product, immortal_series
+from ...support.limits import Cost, require_cost
 from ...support.running.progress import undertaken
 from ...support.text.messages import Message, Option
 from ...theories import Theory
 
 T, U, S = SL2Z([1, 1, 0, 1]), SL2Z([1, 0, 1, 1]), SL2Z([0, -1, 1, 0])
+_NAME = Message(Option("algorithm", "reduction"))
 
 
 def moved(f: BinaryQF, g: Any) -> BinaryQF:
@@ -58,18 +60,29 @@ def immortal(theory: Theory, m: Integer, Nn: Integer, ell: Integer) -> Integer:
     return ZZ(immortal_series(theory, int(denominator), int(G) + 1)[G])
 
 
+def _plan(charges: Charges) -> tuple[list[Integer], int, Cost]:
+    """Return the quotients of ell/2m, how many values of d_1 the walls need, and the cost."""
+    m, Nn, ell, theory = charges
+    quotients = continued_fraction(ZZ(ell) / (2 * m)).quotients() if m > 0 else []
+    largest = max(theory.N * m, Nn, 0)  # The form only falls along the path.
+    walls = sum(map(abs, quotients)) + largest
+    return quotients, largest + 1, costs.sage_walls(theory, walls, largest + 1)
+
+
+def require_affordable(charges: Charges) -> None:
+    if min(charges.m, charges.Nn) >= -1:
+        require_cost(_plan(charges)[2], _NAME, is_part=True)
+
+
 def degeneracy(charges: Charges) -> Integer:
     """Return the master formula, d_* plus the jumps, for Delta <= 0."""
     (m, Nn, ell), theory, N = map(ZZ, charges[:3]), charges.theory, charges.N
     if min(m, Nn) < -1:
         return ZZ.zero()
     f = BinaryQF(N * m, -N * ell, Nn)
-    quotients = continued_fraction(ell / (2 * m)).quotients() if m > 0 else []
-
-    largest = max(N * m, Nn, 0)  # The form only falls along the path.
-    cost = costs.sage_walls(theory, sum(map(abs, quotients)) + largest, largest + 1)
-    with undertaken(cost, Message(Option("algorithm", "reduction"))):
-        d = {side: eta_product(side, -1, largest + 1) for side in {theory, theory.dual}}
+    quotients, terms, cost = _plan(charges)
+    with undertaken(cost, _NAME):
+        d = {side: eta_product(side, -1, ZZ(terms)) for side in {theory, theory.dual}}
         total = ZZ.sum(jump(f, g, N, d[theory], d[theory.dual]) for g in arcs(f, quotients, N))
     if f.discriminant() == 0 and m >= 0:
         total += immortal(theory, m, Nn, ell)

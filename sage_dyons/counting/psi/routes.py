@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...charges import Charges
 from ...costs import expansion as costs
 from ...modular.jacobi.quotient import Coefficients
 from ...support.limits import fits_in_memory, limits, require_cost
@@ -43,13 +44,18 @@ def looking_ahead(wanted: Wanted, rows: Sequence[Row[Wanted]] = _ROWS) -> list[R
     return routes
 
 
+def _reaching(name: str, wanted: Wanted) -> Found | None:
+    found = _made(name, wanted.theory, wanted.m, wanted.lone)
+    return found if found and found.value.terms >= wanted.Nn + 2 else None
+
+
+def _name(wanted: Wanted) -> str:
+    return f"the expansion of psi_m to index {plain(wanted.m)} and order Q^{plain(wanted.Nn)}"
+
+
 def _series(route: Route, wanted: Wanted) -> Coefficients:
-    theory, m, Nn, _, _, lone = wanted
-    found = _made(route.name, theory, m, lone)
-    if found is None or found.value.terms < Nn + 2:
-        what = f"the expansion of psi_m to index {plain(m)} and order Q^{plain(Nn)}"
-        found = run(route, what, (route.name, theory, m, lone))
-    return found.value
+    key = route.name, wanted.theory, wanted.m, wanted.lone
+    return (_reaching(route.name, wanted) or run(route, _name(wanted), key)).value
 
 
 def taken(route: Route, wanted: Wanted) -> Coefficients:
@@ -76,6 +82,15 @@ def psi(wanted: Wanted) -> Coefficients:
 def psi_by(row: Row[Wanted], wanted: Wanted) -> Coefficients:
     """Return psi_m by the method of one row."""
     return _series(best(looking_ahead(wanted, [row])), wanted)
+
+
+def require_by(row: Row[Wanted], charges: Charges) -> None:
+    """Refuse a dyon whose series is past the limits by the method of one row."""
+    if not charges.is_below_vacuum():
+        m, Nn, _, theory = charges.with_smaller_index()
+        route = best(listed([row], wanted := Wanted(theory, m, Nn)))
+        if not _reaching(route.name, wanted):
+            require_cost(route.cost, _name(wanted), is_part=True)
 
 
 def share(wanted: Wanted) -> None:

@@ -10,7 +10,6 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from collections.abc import Callable, Collection
-from contextlib import AbstractContextManager
 from functools import partial
 
 from sage.all import ZZ, Integer
@@ -28,7 +27,7 @@ from ...support.limits import (
 )
 from ...support.limits.cache import cache
 from ...support.running.parallel import Job, spread, workers
-from ...support.running.progress import announced, undertaken
+from ...support.running.progress import announced
 from ...support.text.typeset import plain
 from ...support.threads.calls import in_any_thread
 from ...theories import Theory
@@ -128,6 +127,20 @@ def _computed(theory: Theory, together: list[int], alone: list[int]) -> dict[int
     return dict(zip(together + alone, read + summed, strict=True))
 
 
+def _at_hand(theory: Theory, wanted: set[int]) -> tuple[dict[int, Integer], list[int]]:
+    """Return the values that are zero or were found alone, and the other arguments in order."""
+    known = {n: d for n in wanted if (d := cache.get(("half-BPS", theory.name, n))) is not None}
+    known |= {n: ZZ.zero() for n in wanted if not theory.has_half_bps(n)}
+    return known, sorted(wanted - known.keys())
+
+
+def require_values(theory: Theory, some: set[int]) -> None:
+    """Refuse a sum before it is listed, from some of its arguments."""
+    if missing := _at_hand(theory, some)[1]:
+        what = f"d_1 at arguments up to {plain(missing[-1])}"
+        require_cost(plan(theory, missing, partial(costs.series, theory))[1], what, is_part=True)
+
+
 @in_any_thread
 def values(theory: Theory, arguments: Collection[int]) -> dict[int, Integer]:
     """Return d_1 at arguments that are at least -1, by the cheapest route for the whole set."""
@@ -135,12 +148,7 @@ def values(theory: Theory, arguments: Collection[int]) -> dict[int, Integer]:
     if is_in_series(theory, largest):
         series = coefficients(theory, largest + 2)
         return {n: series[n + 1] for n in arguments}
-    wanted = set(arguments)
-    result = {
-        n: value for n in wanted if (value := cache.get(("half-BPS", theory.name, n))) is not None
-    }
-    result.update({n: ZZ.zero() for n in wanted if not theory.has_half_bps(n)})
-    missing = sorted(wanted - result.keys())
+    result, missing = _at_hand(theory, set(arguments))
     count, cost = plan(theory, missing, partial(costs.series, theory))
     require_cost(cost, f"d_1 at {len(missing)} arguments up to {plain(largest)}")
     if count < len(missing):
@@ -162,7 +170,7 @@ def require_long_sum(theory: Theory, count: int, size: int) -> None:
     alone = Cost(count * costs.circle_method_seconds(theory, size))
     if alone.seconds > limits.seconds:
         what = f"d_1 at {plain(count)} or more arguments past {plain(size - 1)}"
-        require_cost(min(alone, costs.long_sum(theory, size)), what)
+        require_cost(min(alone, costs.long_sum(theory, size)), what, is_part=True)
 
 
 def long_sum_reach(theory: Theory, arguments: Collection[int]) -> int | None:
@@ -188,9 +196,25 @@ def long_sum(theory: Theory, weights: list[int]) -> Integer:
         return in_child_if(seconds > CHILD_SECONDS, partial(weighted_sum, theory, weights))
 
 
-def _remnant(cost: Cost, n: int) -> AbstractContextManager[None]:
+def _remnant_cost(theory: Theory, n: int, at_lone_cusp: bool) -> Cost:
+    if at_lone_cusp or theory.order == 1:
+        return Cost(costs.circle_method_seconds(theory, n))
+    if theory.weight > 2:
+        return Cost(2 * costs.circle_method_seconds(theory.dual, n))
+    return costs.halving(theory.weight, magnitude(n))
+
+
+def require_remnant(theory: Theory, n: int, at_lone_cusp: bool) -> None:
     require_argument(n)
-    return undertaken(cost, f"the immortal dyon at {plain(n)}")
+    if n >= costs.SHORTEST_SERIES:
+        require_cost(_remnant_cost(theory, n, at_lone_cusp), f"the immortal dyon at {plain(n)}")
+
+
+def _remnant(theory: Theory, n: int, at_lone_cusp: bool, work: Callable[[], Integer]) -> Integer:
+    require_remnant(theory, n, at_lone_cusp)
+    seconds = _remnant_cost(theory, n, at_lone_cusp).seconds
+    with announced(f"the immortal dyon at {plain(n)}", seconds):
+        return work()
 
 
 def _short_remnant(first: Callable[[Theory, int], Series], theory: Theory, n: int) -> Integer:
@@ -212,15 +236,15 @@ def immortal_degeneracy(theory: Theory, Nn: int) -> Integer:
         return _short_remnant(remnants.first_immortals, theory, Nn)
     # The series of the circle method converges absolutely only in negative weight.
     if theory.weight > 2:
-        with _remnant(Cost(2 * costs.circle_method_seconds(theory.dual, Nn)), Nn):
-            return remnants.by_circle_method(theory, Nn, partial(value, theory.dual))
-    with _remnant(cost := costs.halving(theory.weight, magnitude(Nn)), Nn):
-        return in_child_if(cost.seconds > CHILD_SECONDS, partial(remnants.by_halving, theory, Nn))
+        work = partial(remnants.by_circle_method, theory, Nn, partial(value, theory.dual))
+    else:
+        is_long = _remnant_cost(theory, Nn, False).seconds > CHILD_SECONDS
+        work = partial(in_child_if, is_long, partial(remnants.by_halving, theory, Nn))
+    return _remnant(theory, Nn, False, work)
 
 
 def lone_cusp_coefficient(theory: Theory, n: int) -> Integer:
     """Return the raw coefficient that is left at a cusp where no wall ends."""
     if n < costs.SHORTEST_SERIES:
         return _short_remnant(remnants.first_at_lone_cusp, theory, n)
-    with _remnant(Cost(costs.circle_method_seconds(theory, n)), n):
-        return remnants.at_lone_cusp(theory, n)
+    return _remnant(theory, n, True, partial(remnants.at_lone_cusp, theory, n))

@@ -172,9 +172,11 @@ def require_steps(count: int, what: str) -> None:
         raise _refuse(f"{what} takes {plain(count)} steps or more", "steps", str(limits.steps))
 
 
-def require_cost(cost: Cost, what: str) -> None:
+def require_cost(cost: Cost, what: str, *, is_part: bool = False) -> None:
+    """Refuse work that is past the limits. The estimate may cover only a part of that work."""
+    about = "at least" if is_part else "about"
     if not fits_in_memory(cost.memory):
-        size = Message(what, f" needs about {_bytes(cost.memory)} of memory")
+        size = Message(what, f" needs {about} {_bytes(cost.memory)} of memory")
         if cost.memory > limits.memory:
             raise _refuse(size, "memory", _bytes(limits.memory))
         raise LimitError(
@@ -183,7 +185,10 @@ def require_cost(cost: Cost, what: str) -> None:
         )
     if cost.seconds > limits.seconds:
         seconds = float(f"{cost.seconds:.2g}")
-        raise _refuse(Message(what, f" needs about {seconds:g} s"), "seconds", str(limits.seconds))
+        seconds = seconds if seconds > limits.seconds else cost.seconds
+        raise _refuse(
+            Message(what, f" needs {about} {seconds:g} s"), "seconds", str(limits.seconds)
+        )
 
 
 def require_time_left(seconds: float, what: str) -> None:

@@ -153,7 +153,7 @@ def test_the_key_gives_the_value_of_a_shade(D):
 
 def test_a_wall_whose_jumps_cancel_divides_no_region():
     charges = contents(Dyon(14, 1, 8))[0]
-    subject = Whole(charges, [Part(charges, 1), Part(charges, -1)])
+    subject = Whole(charges, lambda: [Part(charges, 1), Part(charges, -1)])
     options = {"title": False, "legend": True, "options": {"figsize": COLUMN}}
     picture = draw("chambers", subject, lambda point: ZZ(0), (0, 1, None), **options)
     assert "No wall with a jump" in words(picture)

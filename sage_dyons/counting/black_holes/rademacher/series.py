@@ -10,6 +10,7 @@ from sage.all import Integer
 
 from ....charges import Charges
 from ....charges.reading import as_float, as_rational, read_at_least
+from ....costs.crossovers import SMALL_DYON
 from ....support.arithmetic.balls import Ball, added
 from ....support.limits import LimitError
 from ....support.storage import stored
@@ -42,6 +43,10 @@ def _or_else(remedy: str) -> Iterator[None]:
         raise LimitError(Message(error, "; ", remedy)) from None
 
 
+def _default_sum(summation: Summation) -> Ball:
+    return summation.with_tail(_DEFAULT_TERMS, summation.ball(ABSOLUTE_ERROR))
+
+
 @in_any_thread
 def rademacher(charges: Charges, torsion: int, terms: Any, accuracy: Any) -> Ball:
     series = RademacherSeries(charges, torsion)
@@ -49,8 +54,7 @@ def rademacher(charges: Charges, torsion: int, terms: Any, accuracy: Any) -> Bal
         return series.partial_sum(terms, relative_accuracy=accuracy)
     if accuracy is not None:
         return series.enclosure(accuracy)
-    summation = Summation(charges, torsion)
-    return summation.with_tail(_DEFAULT_TERMS, summation.ball(ABSOLUTE_ERROR))
+    return series._summed(_default_sum)
 
 
 class RademacherTerm(NamedTuple):
@@ -108,6 +112,8 @@ class RademacherSeries(Typeset):
 
     @in_any_thread
     def _summed(self, request: Callable[..., Any], *arguments: Any) -> Any:
+        if self._torsion >= SMALL_DYON:  # The dearest sector, before the others are listed.
+            request(Summation(self._charges), *arguments)
         return request(Summation(self._charges, self._torsion), *arguments)
 
     def term(self, k: Any, *, relative_accuracy: Any = None) -> RademacherTerm:

@@ -18,10 +18,9 @@ from .sides import Side
 from .summation import Summation, accuracy_bits
 
 
-def _cost(charges: Charges, torsion: int, c: int, accuracy: Any) -> Cost:
+def _cost(charges: Charges, count: int, c: int, accuracy: Any) -> Cost:
     """Estimate the work from the charges alone, because even to list the states can be slow."""
     bits = None if accuracy is None else accuracy_bits(accuracy)
-    count = len(sectors(charges, torsion))
     seconds = memory = 0.0
     for source in charges.theory.sides:
         listing = costs.polar_terms(source, charges.m, 0)
@@ -40,8 +39,10 @@ def _dyon(charges: Charges) -> Any:
 @in_any_thread
 def polar_shares(charges: Charges, torsion: int, c: int, accuracy: Any) -> dict[Any, Ball]:
     """Return the shares by polar dyon, the largest first."""
-    cost, shares = _cost(charges, torsion, c, accuracy), defaultdict(list)
-    require_cost(cost, f"the share of each polar state in term {plain(c)} of the Rademacher series")
+    what = f"the share of each polar state in term {plain(c)} of the Rademacher series"
+    require_cost(_cost(charges, 1, c, accuracy), what, is_part=torsion > 1)
+    require_cost(cost := _cost(charges, len(sectors(charges, torsion)), c, accuracy), what)
+    shares = defaultdict(list)
     with announced("Rademacher", cost.seconds):
         for state, share in Summation(charges, torsion).polar_shares(c, accuracy):
             shares[state].append(share)
