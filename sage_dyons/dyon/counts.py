@@ -15,6 +15,7 @@ from ..counting.black_holes.rademacher.series import RademacherSeries, rademache
 from ..support.arithmetic.balls import Ball
 from ..support.text.typeset import plain
 from ..tables.scans import read_runner
+from ..walls.chambers import require_black_hole
 from .torsion import warn_if_unphysical
 from .value import Value
 
@@ -101,6 +102,7 @@ class Counts(Value):
             sage: Dyon(10, 1, 6).single_center_index()
             50064
         """
+        require_black_hole(self._charges)
         return self.degeneracy(
             chamber="attractor",
             algorithm=algorithm,

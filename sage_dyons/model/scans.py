@@ -70,7 +70,7 @@ class Scans(Value):
             sage: CHLModel(1).table(10, 1, chamber="attractor")[10, 1, 6]
             50064
         """
-        runner = scans.read_runner(workers, executor, progress)
+        runner = scans.read_runner(workers, executor, progress, checkpoint)
         subject = self._subject(chamber)
         return scans.table(subject, *self._bounds(m_max, n_max, 1, -1), runner, checkpoint)
 
@@ -103,7 +103,8 @@ class Scans(Value):
               10  1  6    50064
               1   1  -1   25353
         """
-        runner, subject = scans.read_runner(workers, executor, progress), self._subject(chamber)
+        runner = scans.read_runner(workers, executor, progress, checkpoint)
+        subject = self._subject(chamber)
         dyons = read_batch(charges, self._theory)
         for dyon, torsion in dyons:
             if torsion > 1:
@@ -134,7 +135,7 @@ class Scans(Value):
             sage: len(table), table[14, 1, 8]
             (281, -58671297648)
         """
-        runner = scans.read_runner(workers, executor, progress)
+        runner = scans.read_runner(workers, executor, progress, checkpoint)
         return scans.polar_table(self._theory, read_at_least(m_max, "m_max", 1), runner, checkpoint)
 
     def single_center_table(
@@ -163,7 +164,7 @@ class Scans(Value):
               1  2  -1   561576
               1  2  0    1127472
         """
-        runner = scans.read_runner(workers, executor, progress)
+        runner = scans.read_runner(workers, executor, progress, checkpoint)
         bound = read_at_least(discriminant_max, "discriminant_max", 1, self._theory.N)
         return scans.single_center_table(self._theory, bound, runner, checkpoint)
 

@@ -16,6 +16,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from .text.messages import Given, Message
+
 _MOST_LINKS = 40
 
 
@@ -25,6 +27,11 @@ def _refusal(code: int, path: Any, reason: str) -> OSError:
 
 def _target(path: Any) -> Path:
     return Path(os.path.realpath(Path(path).expanduser()))
+
+
+def require_path(value: Any, name: str) -> None:
+    if not isinstance(value, (str, os.PathLike)):
+        raise TypeError(Message(Given(name, value), ": it must be the name of a file, or a Path"))
 
 
 def is_same_file(path: Any, other: Any) -> bool:

@@ -103,17 +103,20 @@ def _json(subject: Subject, rows: Iterable[list[str]]) -> Iterator[str]:
     yield "]}"
 
 
+def in_lines(number: str, width: int) -> list[str]:
+    """Cut a number into lines, of which only the first may be shorter."""
+    return [number[max(0, end - width) : end] for end in range(len(number), 0, -width)[::-1]]
+
+
 def _continued(number: str, width: int) -> list[str]:
     """Cut a long number into lines of math. A backslash ends each line but the last."""
-    *first, last = (
-        number[max(0, end - width) : end] for end in range(len(number), 0, -width)[::-1]
-    )
+    *first, last = in_lines(number, width)
     return [*(rf"${line}$\rlap{{$\backslash$}}" for line in first), f"${last}$"]
 
 
 def _latex(subject: Subject, rows: Iterable[list[str]]) -> Iterator[str]:
     # A reader of the page never sees the comment, so the heading names the quantity too.
-    name = {"R": "d", "L": r"d_{\mathrm{L}}", "attractor": "d_*"}[subject.chamber]
+    name = {"R": "d", "L": r"d_{\mathrm{L}}", "attractor": r"d_{\mathrm{single}}"}[subject.chamber]
     options = subject.theory.options()
     if label := options.get("twining") or options.get("manifold"):
         name += rf"^{{\mathrm{{{label}}}}}"

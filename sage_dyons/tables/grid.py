@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, zip_longest
 from typing import Any
 
 from sage.all import QQ, ZZ
@@ -11,25 +12,21 @@ from ..support.storage import stored
 from ..support.text.layout import ARTICLE, TERMINAL, Medium
 from ..support.text.typeset import Formula, Typeset, for_notebook, plain, tex
 from ..theories import Theory
-from .formats import Row, Subject
+from .formats import Row, Subject, in_lines
 
 _CORNER = Formula(r"(Q^2, P^2) \ Q.P", r"(Q^2, P^2) \backslash Q \cdot P")
 # So many digits fit across an article, beside the heading of their row.
 _LINE_DIGITS = 44
 
 
-def _digits(d: int) -> str:
-    return ZZ(d).str()
+def _digits(d: int) -> list[str]:
+    return [ZZ(d).str()]
 
 
-def _digits_in_lines(d: int) -> str:
+def _digits_in_lines(d: int) -> list[str]:
     """Return every digit for math mode. As in an exported table, a backslash continues a line."""
-    text = _digits(d)
-    ends = range(len(text), 0, -_LINE_DIGITS)[::-1]
-    lines = [text[max(0, end - _LINE_DIGITS) : end].replace("-", "{-}") for end in ends]
-    if len(lines) == 1:
-        return lines[0]
-    return r"\begin{array}[t]{r}" + r"\backslash \\ ".join(lines) + r"\end{array}"
+    *first, last = (line.replace("-", "{-}") for line in in_lines(ZZ(d).str(), _LINE_DIGITS))
+    return [*(rf"{line}\backslash" for line in first), last]
 
 
 class TableGrid(Typeset):
@@ -62,11 +59,11 @@ class TableGrid(Typeset):
         return stored("TableGrid", theory.to_stored(), chamber, self._rows)
 
     def _blocks(
-        self, medium: Medium, spell: Callable[[Any], str], digits: Callable[[int], str]
+        self, medium: Medium, spell: Callable[[Any], str], digits: Callable[[int], list[str]]
     ) -> Iterator[list[list[str]]]:
         """Yield the cells of as many columns as fit, with their headings and without empty rows."""
         order: dict[tuple[int, int], int] = {}
-        columns: dict[int, dict[int, str]] = {}
+        columns: dict[int, dict[int, list[str]]] = {}
         for m, Nn, ell, d in self._rows:
             columns.setdefault(ell, {})[order.setdefault((m, Nn), len(order))] = digits(d)
         names = [plain((QQ(2 * Nn) / self._subject.theory.N, 2 * m)) for m, Nn in order]
@@ -78,14 +75,16 @@ class TableGrid(Typeset):
         blocks: list[list[int]] = [[]]
         used = 0.0
         for ell in sorted(columns):
-            needed = width([spell(ell), *columns[ell].values()])
+            needed = width([spell(ell), *chain(*columns[ell].values())])
             if blocks[-1] and used + needed > room:
                 blocks, used = [*blocks, []], 0.0
             blocks[-1].append(ell)
             used += needed
         for block in blocks:
             rows = sorted({row for ell in block for row in columns[ell]})
-            body = ([names[row], *(columns[ell].get(row, "") for ell in block)] for row in rows)
+            # A long value goes on in further rows, since KaTeX cannot align an inner array.
+            cells = ([[names[row]], *(columns[ell].get(row, []) for ell in block)] for row in rows)
+            body = ([*line] for row in cells for line in zip_longest(*row, fillvalue=""))
             yield [[spell(_CORNER), *map(spell, block)], *body]
 
     def _title(self) -> str:

@@ -12,6 +12,7 @@ from typing import Any, BinaryIO
 
 from ..charges import Charges
 from ..costs import tables as costs
+from ..support.files import require_path
 from ..support.limits import LimitError, require_cost
 from ..support.running.progress import announced
 from ..support.text.typeset import plain
@@ -44,6 +45,7 @@ def load_table(path: Any) -> Table:
         sage: load_table(path)[7, 1/2, 4]
         -5410
     """
+    require_path(path, "path")
     try:
         with Path(path).expanduser().open("rb") as file:
             start = file.read(_PIECE)

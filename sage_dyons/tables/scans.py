@@ -20,6 +20,7 @@ from ..counting.decays.polar_rows import polar_row, row_length
 from ..counting.psi import routes as psi
 from ..counting.psi.wanted import Wanted
 from ..modular.q_series import padded
+from ..support.files import require_path
 from ..support.interrupts import guarded
 from ..support.limits import require_cost, require_steps
 from ..support.running.parallel import Runner, Task
@@ -35,7 +36,10 @@ _MOST_TASKS = 256
 _SIDES = {"R": 1, "L": -1}
 
 
-def read_runner(workers: Any, executor: Any, progress: Any) -> Runner:
+def read_runner(workers: Any, executor: Any, progress: Any, checkpoint: Any = None) -> Runner:
+    """Read the options of long work, so that a slip in one is known before any of it."""
+    if checkpoint is not None:
+        require_path(checkpoint, "checkpoint")
     if executor is not None and workers is not None:
         raise ValueError(f"workers = {shown(workers)} with an executor: give one or the other")
     if hasattr(executor, "get_executor"):

@@ -12,7 +12,7 @@ from sage.all import ZZ, Integer
 from ..charges.action import Charges, lattice_value
 from ..charges.reading import read_charges, read_multiple
 from ..charges.sequences import read_sequence
-from ..support.files import write_file
+from ..support.files import require_path, write_file
 from ..support.storage import restore, stored
 from ..support.text.typeset import Formula, Grid, Typeset, counted, plain, sentence, shown
 from ..theories import Theory
@@ -263,6 +263,7 @@ class Table(Typeset, dict[tuple[Any, Any, Any], Integer]):
             sage: load_table(path) == table
             True
         """
+        require_path(path, "path")
         text = self.to_string(formats.format_of(path) if format is None else format)
         write_file(path, text.encode())
 

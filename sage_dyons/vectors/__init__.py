@@ -17,6 +17,7 @@ from ..counting.decays import crossings
 from ..dyon.shared import Shared
 from ..support.text.typeset import plain
 from ..tables.scans import read_runner
+from ..walls.chambers import require_black_hole
 from . import crossing, identities, moduli, sectors
 from .explanation import SectorSum, explain
 from .sector import Sector
@@ -106,6 +107,8 @@ class Charge(Value, Shared):
             sage: CHLModel(2).charge((0, 0, 1, 1), (1, 1)).single_center_index()
             702168
         """
+        sectors.require_quarter_bps(self._pair)
+        require_black_hole(self._triple())
         return self.degeneracy(
             chamber="attractor", workers=workers, executor=executor, progress=progress
         )

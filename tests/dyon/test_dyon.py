@@ -21,3 +21,9 @@ def test_results_are_sage_numbers():
     integers += [degeneracy(-5, 0, 0), degeneracy(0, 0, 0), degeneracy(1, 1, 1), Dyon(1, 2, 3).n]
     assert all(x.parent() is ZZ for x in integers)
     assert D.n.parent() is QQ
+
+
+def test_the_single_centre_index_asks_for_no_option_that_it_lacks():
+    for D in (Dyon(4, 1, 4), Dyon(4, 1, 4).charge()):
+        with pytest.raises(ValueError, match=r"they need Delta = 4mn - ell\^2 > 0 and m > 0$"):
+            D.single_center_index()

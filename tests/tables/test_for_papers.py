@@ -6,7 +6,7 @@ import shutil
 import subprocess
 
 import pytest
-from helpers import DATA, KINDS, TYPE_II, label, random_charges
+from helpers import DATA, KINDS, ROOT, TYPE_II, label, random_charges
 from sage.all import QQ, ZZ, latex
 
 from sage_dyons import CHLModel, Dyon, load_table
@@ -111,18 +111,56 @@ def read_text(text):
 
 
 def read_latex(code):
-    code = re.sub(r"\\begin\{array\}\[t\]\{r\}(.*?)\\end\{array\}", r"\1", code)
-    code = code.replace(r"\backslash \\ ", "")
     found = {}
     for line in code.replace("{-}", "-").splitlines():
         name, *cells = line.partition(r" \\")[0].split(" & ")
         if name.startswith("(Q^2"):
             columns = [*map(ZZ, cells)]
-        elif name.startswith("("):
-            QQ2, PP = map(QQ, name.strip("()").split(", "))
-            pairs = zip(columns, cells, strict=True)
-            found |= {(PP / 2, QQ2 / 2, ell): ZZ(d) for ell, d in pairs if d.strip()}
-    return found
+        elif cells:
+            if name:
+                QQ2, PP = map(QQ, name.strip("()").split(", "))
+            for ell, d in zip(columns, cells, strict=True):
+                key = PP / 2, QQ2 / 2, ell
+                assert not d.strip() or found.get(key, "\\backslash").endswith("backslash")
+                found[key] = found.get(key, "").removesuffix(r"\backslash") + d.strip()
+    return {key: ZZ(d) for key, d in found.items() if d}
+
+
+def test_a_grid_has_no_option_that_katex_lacks():
+    grid = CHLModel(1).table_at([(40, 40, 0), (40, 40, 1), (1, 1, 0)]).grid()
+    assert r"\backslash \\" in latex(grid) and "[" not in grid._repr_latex_()
+
+
+def test_the_single_centre_index_is_not_headed_as_the_remnant():
+    text = CHLModel(1).single_center_table(4).to_string("latex")
+    assert r"$d_{\mathrm{single}}(m, n, \ell)$" in text
+
+
+@pytest.mark.parametrize("path", [True, False, 3, b"run"])
+def test_what_names_no_file_is_refused_by_its_name(path):
+    M = CHLModel(1)
+    for method, arguments in [
+        (M.table, (1, 1)),
+        (M.table_at, ([(1, 1, 0)],)),
+        (M.polar_table, (1,)),
+        (M.single_center_table, (10**9,)),
+    ]:
+        with pytest.raises(TypeError, match=f"checkpoint = {path}: it must be the name of a file"):
+            method(*arguments, checkpoint=path)
+    for call in (M.table(1, 1).export, load_table):
+        with pytest.raises(TypeError, match=f"path = {path}: it must be the name of a file"):
+            call(path)
+
+
+@pytest.mark.parametrize(("N", "n_max"), [(1, 9), (1, 10), (2, 9)])
+def test_the_line_of_the_manual_makes_a_frame_exact(N, n_max):
+    table = CHLModel(N).table(4, n_max)
+    names = {"frame": pytest.importorskip("pandas").DataFrame(table.records()), "QQ": QQ, "ZZ": ZZ}
+    exec(re.search(r"frame = frame.*", (ROOT / "doc" / "recipes.rst").read_text())[0], names)
+    frame = names["frame"]
+    assert (frame.d.sum(), frame.d.max()) == (sum(table.values()), max(table.values()))
+    pivot = frame.pivot(index=["m", "n"], columns="ell", values="d")
+    assert all(ZZ(pivot[int(ell)].to_dict()[m, n]) == d for (m, n, ell), d in table.items())
 
 
 def test_a_grid_has_every_value_in_its_place():

@@ -17,6 +17,7 @@ from sage_dyons import CHLModel, Dyon, LimitError, limits
 from sage_dyons.charges.reading import read_charges
 from sage_dyons.display.drawing.labels import number
 from sage_dyons.display.drawing.page import Page
+from sage_dyons.display.pictures import arcs
 from sage_dyons.display.pictures.half_plane import MAGNIFIED
 from sage_dyons.display.pictures.trail import ATTRACTOR, CONTRIBUTES, TERMINAL, Trail
 
@@ -252,6 +253,20 @@ def test_a_narrow_topograph_keeps_the_partners_of_a_wall():
     assert (tags.count("$a$"), tags.count("$a'$")) == (1, 2)
 
 
+def test_no_panel_magnifies_past_the_last_jump(rng, monkeypatch):
+    seen, draw = [], arcs._Picture._zoom
+
+    def zoom(self, panels, *rest):
+        seen.append(self._trail.last_jump - panels[0].start)
+        return draw(self, panels, *rest)
+
+    monkeypatch.setattr(arcs._Picture, "_zoom", zoom)
+    dyons = [Dyon(*random_charges(rng, N, 60), N=N) for N in (1, 2, 3) * 12]
+    for D in [Dyon(23, 2, 14), *(D for D in dyons if D.discriminant() <= 0)]:
+        D.plot(figsize=COLUMN)
+    assert seen and min(seen) >= 0
+
+
 def test_a_picture_says_what_it_does_not_show():
     for D in (Dyon(4, 12, 3), Dyon(1, 1, 0), Dyon(-1, 3, 5), Dyon(1, "1/4", 1, N=4)):
         assert all("no wall is crossed" in words(getattr(D, k)()).lower() for k in kinds_of(D))
@@ -267,10 +282,10 @@ def test_a_picture_says_what_it_does_not_show():
 def test_a_panel_keeps_its_small_walls_and_marks_what_is_magnified(figsize):
     D = Dyon(7, "1/2", 4, N=2)
     assert {*map(ends, D.walls())} <= {*semicircles(D.plot(figsize=figsize))}
-    picture = Dyon(786, 30, 311).plot(figsize=figsize, legend=False)
+    picture = Dyon(9599, 1142, 6623).plot(figsize=figsize, legend=False)
     boxes = parts(picture, Polygon, MAGNIFIED.color)
     assert len(boxes) == words(picture).count("Magnified") > 0
-    assert covers(boxes[0], 311 / 1572, 1e-3)
+    assert covers(boxes[0], 6623 / 19198, 1e-3)
 
 
 @pytest.mark.parametrize(("charges", "on_edge"), [((10, 1, 6), True), ((14, 1, 7), False)])

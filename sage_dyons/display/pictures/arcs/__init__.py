@@ -200,7 +200,7 @@ class _Picture:
             if self._rise and 0 < descent < 1 and abs(far.length(min(self._rise, 9)) - level) < 0.3:
                 x = near.position(descent + QQ(1 if 2 * descent < 1 else -1) / 3)
             canvas.mark((x, level), START)
-            self._draw_path(far, (x, level), to_the_end=stop == trail.size)
+            self._draw_path(far, (x, level), to_the_end=not later)
         for window, indices in zip(windows[::-1], shown[::-1], strict=True):
             self._label(window, indices, Room(page.width, level, top))
         places = [
@@ -222,7 +222,7 @@ class _Picture:
         self._draw_sequel(window, indices.stop, later)
         canvas.line([(0, 0), (width, 0)], AXIS)
         start = window.position(self._target + self._swerve), top
-        self._draw_path(window, start, to_the_end=indices.stop == trail.size)
+        self._draw_path(window, start, to_the_end=not later)
         self._label(window, shown, Room(width, top, top))
         caption = window.magnification(unit)
         if skipped:

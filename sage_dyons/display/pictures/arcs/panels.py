@@ -30,17 +30,18 @@ def still_visible(trail: Trail, window: Window, start: int) -> list[int]:
 
 
 def magnified(trail: Trail, start: int, width: float, most: int) -> list[range]:
-    """Return panels for the arcs from ``start``. If need be, skip to the last jump and the end."""
+    """Return panels for the arcs from ``start`` to the last jump, or to a point. Some may skip."""
     ratio = int(width / _least_diameter(trail))
+    end = trail.size if trail.point else trail.last_jump + 1
 
     def stop(begin: int) -> int:
         return trail.first_above(ratio * trail.height(begin))
 
     def fits(begin: int, panels: int) -> bool:
-        return begin == trail.size or (panels > 0 and fits(stop(begin), panels - 1))
+        return begin >= end or (panels > 0 and fits(stop(begin), panels - 1))
 
     panels: list[range] = []
-    while start < trail.size and (left := most - len(panels)):
+    while start < end and (left := most - len(panels)):
         jumps_remain = trail.last_jump >= start
         # The middle of a long run looks the same at every scale.
         repeats = trail.fan_at(start) == trail.fan_at(stop(start))
