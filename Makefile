@@ -1,6 +1,7 @@
 # `make SAGE=/path/to/sage TARGET` uses that Sage. Otherwise the `sage` on the PATH is used, and
 # with none (or with SAGE=) passagemath is installed in .venv. The user's Sage is never changed.
-SAGE ?= $(shell command -v sage)
+# The semicolon makes GNU make 4.2 start a shell, of which `command` is a part.
+SAGE ?= $(shell command -v sage;)
 PYTHON ?= python3 python3.12 python3.11 python3.13 python3.14
 
 ifeq ($(strip $(SAGE)),)

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from sage_dyons.support.interrupts import in_child_if
 
 _ADDRESS_SPACE = 12 * 2**30
+_STATUS = Path("/proc/self/status")
 
 
 class Measurement(NamedTuple):
@@ -22,7 +23,7 @@ class Measurement(NamedTuple):
 
 
 def _memory(field: str) -> float:
-    lines = Path("/proc/self/status").read_text().splitlines()
+    lines = _STATUS.read_text().splitlines()
     return next(int(line.split()[1]) for line in lines if line.startswith(field)) / 1024
 
 
@@ -46,6 +47,9 @@ def measure(
     work: Callable[[], Any], digest: Callable[[Any], Any] = hash, timeout: float | None = None
 ) -> Measurement | None:
     """Return the time and the peak memory above Sage's own, or None if ``timeout`` passes first."""
+    if not _STATUS.exists():
+        print(f"Skipped: memory is measured from {_STATUS}, which this system does not have.")
+        raise SystemExit(0)
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
     process = context.Process(target=_child, args=(work, digest, sender))

@@ -8,6 +8,7 @@ import sys
 import termios
 from pathlib import Path
 
+import pytest
 from sage.all import QQ, ZZ, matrix
 
 from sage_dyons import CHLModel, theories
@@ -34,6 +35,7 @@ POLAR_THEORIES = [
 PRIME = 2**61 - 1
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
+needs_proc = pytest.mark.skipif(not os.path.exists("/proc/self/statm"), reason="there is no /proc")
 
 
 def reference(name, N=None):

@@ -97,8 +97,9 @@ def write_file(path: Any, data: bytes) -> None:
             try:
                 return _replace(target, data, old)
             except OSError as error:
-                # A file that is mounted on its own, as in a container, is busy.
-                if error.errno not in (errno.EACCES, errno.EPERM, errno.EBUSY):
+                # A file that is mounted on its own, as in a container, is busy. There an owner
+                # who is unknown inside the container is invalid.
+                if error.errno not in (errno.EACCES, errno.EPERM, errno.EBUSY, errno.EINVAL):
                     raise
         target.write_bytes(data)
 

@@ -76,6 +76,17 @@ def test_the_file_of_someone_else(old):
     assert list(old.parent.iterdir()) == [old]
 
 
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can make a file for someone else")
+def test_an_owner_that_a_container_does_not_know(old, monkeypatch):
+    def fail(*_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    os.chown(old, NOBODY, NOBODY)
+    monkeypatch.setattr(os, "fchown", fail)
+    write_file(old, b"new")
+    assert [path.read_bytes() for path in old.parent.iterdir()] == [b"new"]
+
+
 def test_a_read_only_folder(old, folder):
     old.chmod(0o666)
     folder.chmod(0o555)

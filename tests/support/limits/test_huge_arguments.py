@@ -2,9 +2,12 @@
 
 import huge_arguments
 import pytest
+from helpers import needs_proc
 from huge_arguments import CHARGES, DYONS, MODELS, first_escape
 
 from sage_dyons import Dyon
+
+pytestmark = needs_proc
 
 SUBJECTS = DYONS | CHARGES | MODELS
 IN_EVERY_RUN = {

@@ -2,7 +2,7 @@ import sys
 
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-from helpers import PRIME, reference, run_python
+from helpers import PRIME, needs_proc, reference, run_python
 from sage.all import QQ, ZZ, ComplexIntervalField, Infinity, RealIntervalField
 
 from sage_dyons import CHLModel, Dyon, LimitError, degeneracy, limits
@@ -163,6 +163,7 @@ print(degeneracy(959989, 114253, 662365) % (2**61 - 1))
 """
 
 
+@needs_proc
 @pytest.mark.parametrize("ulimit", ["-v", "-d"])
 def test_refusals_under_a_memory_cap(ulimit):
     result = run_python("-c", UNDER_A_CAP, ulimit)
