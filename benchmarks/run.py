@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 
 import baselines
 from measure import Measurement, measure
-from sage.all import QQ, ZZ, BinaryQF
+from sage.all import QQ, ZZ, BinaryQF, Gamma0, pari
 from sage.version import version
 
 from sage_dyons import CHLModel, Dyon, degeneracy
@@ -301,6 +301,28 @@ def jacobi_product(scale: bool) -> Iterator[Row]:
         yield within(work, result, result.answer, 1 if model is M else None)
 
 
+def class_number_part(model: CHLModel, m: int) -> list[Any]:
+    """Return the multiple of H|V_m in psi^F_m, for a prime m, as the manual finds it."""
+    H = M.jacobi_series(1, m * (m + 8), lambda n, ell: pari.qfbhclassno(4 * n - ell**2), weight=2)
+    f = model.fourier_jacobi(m, n_max := m // 3 + 4).finite_part()
+    f /= model.electric_half_bps_series(m + 8)
+    return f.in_span([H.hecke_V(m), *model.jacobi_basis(2, m, n_max)])[:1]
+
+
+def jacobi_spaces(scale: bool) -> Iterator[Row]:
+    for model in (CHLModel(15), CHLModel(twining="23AB")) if scale else (M, CHLModel(7)):
+        weights = range(2, 28, 2)
+        dimension = sum(map(Gamma0(max(model.cycle_shape())).dimension_modular_forms, weights))
+        result = run(partial(model.jacobi_basis, 2, 12, 30), len)
+        work = f"Jacobi basis of weight 2 and index 12 to order 30, {model}"
+        yield within(work, result, result.answer == dimension, 1 if model is M else None)
+    for model in (CHLModel(7),) if scale else (M, CHLModel(2)):
+        result = run(partial(class_number_part, model, 29), list)
+        agree = result.answer == [-model.half_bps(29)]
+        work = f"class numbers in psi^F_29, {model}"
+        yield within(work, result, agree, 10 if model is M else None)
+
+
 def hole(m: int, Nn: int, N: int = 1, **options: Any) -> Measurement:
     return run(partial(degeneracy, m, QQ(Nn) / N, 0, N=N, **options))
 
@@ -529,6 +551,7 @@ GROUPS = (
     two_cusps,
     inversion,
     jacobi_product,
+    jacobi_spaces,
     two_cores,
     one_call_on_two_cores,
 )

@@ -118,6 +118,8 @@ ARGUMENTS = {
     "CHLModel.electric_half_bps_series": calls(*SIZES),
     "CHLModel.elliptic_genus": calls(*SIZES, 1)
     + [((n,), {"copies": c}) for n, c in ((HUGE, 0), (1, 2), *(pair for pair, _ in PAIRS))],
+    "CHLModel.jacobi_basis": calls(*((0, *pair) for pair, _ in PAIRS), *((k, 1, 1) for k in SIZES))
+    + calls((-HUGE, 1, 1), (-HUGE, HUGE, 1)),
     "CHLModel.jacobi_generators": calls(*SIZES),
     "CHLModel.jacobi_series": [((*pair, max), {}) for pair, _ in PAIRS]
     + [((1, k, max), {"n_min": k}) for k in (HUGE, -HUGE)],
@@ -143,6 +145,13 @@ ARGUMENTS = {
     "Charge.verify": calls((), seconds=[HUGE]),
     "Charge.walls_between": calls(("R", "attractor"), *(("L", point) for point in POINTS)),
     "FourierJacobi.polar_part": calls(strip=[-1, 10**9, HUGE, -HUGE]),
+    **dict.fromkeys(
+        (f"JacobiSeries.{name}" for name in ("atkin_lehner", "hecke_U", "hecke_V", "moment")),
+        calls(*SIZES),
+    ),
+    "JacobiSeries.add_bigoh": calls(HUGE, -HUGE),
+    "JacobiSeries.heat": calls(modular=[False, True]),
+    "JacobiSeries.in_span": lambda f: calls([f], [HUGE]),
     "JacobiSeries.coefficient": calls((1, HUGE), (1, -HUGE), (-HUGE, 1), (10**9, 0), (HUGE, 1)),
     "JacobiSeries.numerical_value": [
         ((sigma, v), {"completed": completed})
@@ -177,11 +186,18 @@ def is_ours(value):
     return type(value).__module__.startswith(sage_dyons.__name__)
 
 
+def is_our_method(kind, name):
+    """Leave out what a class inherits from Sage or from Python."""
+    owner = next(base for base in kind.__mro__ if name in vars(base))
+    is_own = owner.__module__.startswith("sage_dyons") and not hasattr(SageObject, name)
+    return is_own and inspect.isroutine(getattr(kind, name))
+
+
 def public_methods(value):
     """Yield each method, with the calls to make. One that takes arguments must be in the table."""
     kind = type(value)
-    for name in set(dir(kind)) - {*dir(SageObject), *dir(tuple), *(set(dir(dict)) - {"get"})}:
-        if not name.startswith("_") and inspect.isroutine(getattr(kind, name)):
+    for name in dir(kind):
+        if not name.startswith("_") and is_our_method(kind, name):
             method, keys = (
                 getattr(value, name),
                 [f"{base.__name__}.{name}" for base in kind.__mro__],
@@ -205,7 +221,7 @@ def explore(value, path, announce, depth=0):
             assert "cardinality()" in str(error) or "infinitely many" in str(error), label
             return
         # The charge of a dyon is left to CHARGES.
-        is_new = type(result) is not type(value) and name != "Dyon.charge"
+        is_new = not isinstance(value, type(result)) and name != "Dyon.charge"
         if is_ours(result) and depth < 3 and is_new:
             explore(result, label, announce, depth + 1)
 

@@ -22,6 +22,7 @@ def values():
         "OrbitList": orbits,
         "OrbitWalls": orbits[-1].walls(),
         "Overcounting": D.overcounting(100),
+        "QRing": M.electric_half_bps_series(1).parent(),
         "RademacherSeries": hole.rademacher_series(),
         "RademacherTerm": hole.rademacher_series().term(1),
         "RangeReport": M.verify(1),

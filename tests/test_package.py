@@ -76,6 +76,7 @@ def test_no_module_reads_the_private_attributes_of_another():
     foreign |= {"_client", "_kwargs"}  # Of Dask's executor.
     foreign |= {"_result_queue", "_call_queue", "_writer", "_reader"}  # Of Python's process pool.
     foreign |= {"_args_from_interpreter_flags"}  # Of subprocess, for multiprocessing.
+    foreign |= {"_coeff_stream", "_approximate_order"}  # Of Sage's lazy series.
     for path in PACKAGE.rglob("*.py"):
         text = path.read_text()
         for node in ast.walk(ast.parse(text)):

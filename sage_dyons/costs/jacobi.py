@@ -11,8 +11,6 @@ from .expansion import coefficient_bits
 
 # A product with a series of fewer terms than this is quicker as a sum of shifted copies.
 FEW_SHIFTS = 24
-# Sage's q-expansion of a modular form may take a second from this many terms on.
-LONG_EXPANSION = 2000
 
 
 class Size(NamedTuple):
@@ -50,6 +48,11 @@ def _addition_seconds(terms: int, bits: float) -> float:
 def copy(size: Size) -> Cost:
     """Return the cost of one pass in Python over every coefficient."""
     return Cost(size.columns * (1e-5 + magnitude(size.terms) * 2e-6), 3 * size.memory)
+
+
+def over_one_denominator(count: int, bits: int) -> Cost:
+    size = magnitude(count) * bits / 8
+    return Cost(2e-9 * size, 4 * size)
 
 
 def product(left: Size, right: Size) -> Cost:
@@ -122,3 +125,64 @@ def numerical_value(size: Size, theta_terms: int, bits: int) -> Cost:
     words = bits / 64
     horner = size.columns * magnitude(size.terms) * (2e-6 + 1e-8 * words**1.6)
     return Cost(horner + magnitude(theta_terms) * (3e-5 + 1e-6 * words**1.6))
+
+
+def is_long_expansion(group_index: int, weight: int, terms: int) -> bool:
+    """Return whether Sage may take half a second to expand a modular form."""
+    return terms > 1000 or (group_index > 1 and group_index * weight * terms > 8000)
+
+
+def sage_expansion(terms: int) -> Cost:
+    """Return the least that this costs. Sage reserves a square matrix with a row for each term."""
+    return Cost(1e-4 * magnitude(terms), 8 * magnitude(terms) ** 2 * (terms > 2 * 10**4))
+
+
+def triangular_basis(group_index: int, weight: int, terms: int) -> Cost:
+    dimension = magnitude(weight) * group_index / 12 + 1
+    bits = magnitude(weight) * terms.bit_length()
+    bits += 20 * math.sqrt(magnitude(terms)) * (group_index > 1)
+    seconds, memory = _multiplication(terms, bits)
+    return Cost((dimension + 8) * seconds + 2e-6 * magnitude(terms), (dimension / 8 + 2) * memory)
+
+
+def over_generator(size: Size, columns: int) -> Cost:
+    """Return the cost of so many powers of y in the quotient of a series by A."""
+    seconds, memory = _multiplication(size.terms, 2 * size.bits)
+    kernels = 1e-6 * size.powers_of_y * magnitude(size.terms) ** 0.5
+    each = size.columns * (seconds + _addition_seconds(size.terms, size.bits)) + kernels
+    return Cost(magnitude(columns) * each, memory + 2 * size.memory)
+
+
+def rows_over_generator(size: Size, poles: int, places: int) -> Cost:
+    """Return the cost of a quotient by a higher power of A, as one series of so many terms."""
+    growth = 9 * math.sqrt(magnitude(poles) * magnitude(size.terms) / size.N)
+    seconds, memory = _multiplication(places, size.bits + growth)
+    return Cost((4 + poles.bit_length()) * seconds + 1e-6 * magnitude(places), 2 * memory)
+
+
+def appell_lerch_numerator(m: int, terms: int, N: int) -> Cost:
+    size = Size(m + 1, terms, 9 * math.sqrt(magnitude(terms) / N), N)
+    seconds, memory = over_generator(size._replace(jacobi_index=1), m + 2)
+    return generators(terms, N).plus(Cost(2 * seconds, memory + size.memory))
+
+
+def modular_forms(group_index: int, weight: int, terms: int) -> Cost:
+    """Return the cost of PARI's basis of one weight."""
+    dimension = magnitude(weight) * group_index / 12 + 1
+    entries = dimension * (magnitude(terms) + dimension)
+    seconds = 1e-3 * dimension + entries * (2e-5 + 2e-10 * dimension**3)
+    return Cost(seconds, 30 * entries * magnitude(weight))
+
+
+def basis(size: Size, count: int) -> Cost:
+    """Return the cost of ``count`` series of this size, and of the monomials in A and B."""
+    half = size._replace(jacobi_index=size.jacobi_index // 2)
+    each = size.columns * (3e-5 + _multiplication(size.terms, size.bits).seconds)
+    seconds = size.columns * product(half, half).seconds + magnitude(count) * each
+    return Cost(seconds, (magnitude(count) + 3 * size.columns) * size.memory)
+
+
+def linear_system(equations: int, unknowns: int, bits: float) -> Cost:
+    entries, size = magnitude(equations) * magnitude(unknowns), magnitude(unknowns)
+    seconds = entries * (1e-6 + 2e-9 * size) + 2e-11 * size**3 * (bits + 64)
+    return Cost(seconds, entries * (300 + bits))

@@ -9,12 +9,15 @@ from sage.all import ZZ, Integer, LaurentSeriesRing
 
 from ..charges.reading import read_at_least, read_choice, read_multiple
 from ..modular import half_bps
-from ..series import siegel_forms
+from ..series import siegel_forms, spaces
+from ..series.columns.generators import generators
 from ..series.fourier_jacobi import FourierJacobi
-from ..series.generators import generators
 from ..series.jacobi_series import JacobiSeries, computed
-from ..series.parts import R_STRIP, NamedSeries
-from ..series.reading import function_columns
+from ..series.q_ring import QRing
+from ..series.ring import series_of
+from ..series.sources.expansion import R_STRIP, Expansion
+from ..series.sources.given import of_function
+from ..series.sources.named import NamedSeries
 from ..support.text.typeset import shown
 from ..support.threads.calls import in_any_thread
 from ..theories import Theory
@@ -23,7 +26,7 @@ from .value import Value
 
 @in_any_thread
 def _half_bps_series(theory: Theory, variable: str, prec: int) -> Any:
-    ring = LaurentSeriesRing(ZZ, variable)
+    ring = QRing(ZZ, theory.N) if variable == "Q" else LaurentSeriesRing(ZZ, variable)
     coefficients = half_bps.coefficients(theory, prec + 1)[: prec + 1]
     return ring(ring.power_series_ring()(coefficients, prec + 1)).shift(-1)
 
@@ -73,6 +76,8 @@ class Series(Value):
         r"""
         Return `\sum d_2(n) Q^{Nn}` over `n < \mathrm{prec}`, where `Q = q^{1/N}`.
 
+        Its ring remembers `N`, so the series means the same beside those of any theory.
+
         EXAMPLES::
 
             sage: from sage_dyons import CHLModel
@@ -112,7 +117,7 @@ class Series(Value):
                 f"copies = {shown(copies)} with {self._theory}: "
                 "symmetric products are implemented only for K3"
             )
-        return computed(JacobiSeries(NamedSeries("genus", self._theory, index, Nn_max)))
+        return computed(series_of(NamedSeries("genus", self._theory, index, Nn_max)))
 
     def jacobi_generators(self, n_max: Any) -> tuple[JacobiSeries, JacobiSeries]:
         r"""
@@ -133,10 +138,39 @@ class Series(Value):
         """
         N = self._theory.N
         a, b = generators(read_at_least(n_max, "n_max", 0, N) + 1, N)
-        return JacobiSeries(a), JacobiSeries(b)
+        return series_of(Expansion(a, weight=-2, zeros=1)), series_of(Expansion(b, weight=0))
+
+    def jacobi_basis(self, weight: Any, index: Any, n_max: Any) -> list[JacobiSeries]:
+        r"""
+        Return a basis of the weak Jacobi forms of an even weight on this theory's group.
+
+        The group is `\Gamma^0(N)` for an orbifold, and `\Gamma_0(h)` for a twined index of order
+        `h`. The basis is `f A^j B^{m - j}` for `j = 0, \ldots, m`, where `f` runs through a basis
+        of the modular forms of weight ``weight + 2j``, with no character.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: [len(CHLModel(N).jacobi_basis(2, 3, 5)) for N in (1, 2, 3)]
+            [3, 8, 9]
+            sage: M = CHLModel(twining="2A")
+            sage: M.elliptic_genus(5).in_span(M.jacobi_basis(0, 1, 5))
+            [2/3, 4/3]
+        """
+        if (k := read_multiple(weight, "weight")) % 2:
+            raise ValueError(f"weight = {shown(weight)}: a basis is implemented for even weights")
+        m = read_at_least(index, "index", 0)
+        Nn_max = read_at_least(n_max, "n_max", 0, self._theory.N)
+        return [*map(series_of, spaces.basis(self._theory, k, m, Nn_max))]
 
     def jacobi_series(
-        self, index: Any, n_max: Any, c: Callable[[Any, Any], Any], *, n_min: Any = 0
+        self,
+        index: Any,
+        n_max: Any,
+        c: Callable[[Any, Any], Any],
+        *,
+        n_min: Any = 0,
+        weight: Any = None,
     ) -> JacobiSeries:
         r"""
         Return `\sum c(n, \ell) q^n y^\ell`, extended to every `\ell` by spectral flow.
@@ -148,6 +182,7 @@ class Series(Value):
         - ``c`` -- a function with exact rational values; it is asked for `0 \le \ell \le m`, and
           for every multiple `n` of `1/N` from ``n_min`` to ``n_max``
         - ``n_min`` -- the lowest power of `q` (default: 0)
+        - ``weight`` -- an integer, which some operators need (default: unknown)
 
         EXAMPLES:
 
@@ -161,7 +196,8 @@ class Series(Value):
         N = self._theory.N
         first = read_multiple(n_min, "n_min", N)
         orders = range(first, read_at_least(n_max, "n_max", first, N) + 1)
-        return JacobiSeries(function_columns(c, read_at_least(index, "index", 0), orders, N))
+        k = None if weight is None else read_multiple(weight, "weight")
+        return series_of(of_function(c, read_at_least(index, "index", 0), orders, N, k))
 
     def siegel_form(self, m_max: Any, n_max: Any, *, algorithm: str = "product") -> Any:
         r"""
@@ -232,4 +268,4 @@ class Series(Value):
         """
         m, Nn_max = read_at_least(m, "m", 0), read_at_least(n_max, "n_max", -1, self._theory.N)
         s = read_multiple(strip, "strip")
-        return JacobiSeries(NamedSeries("appell_lerch", self._theory, m, Nn_max, s))
+        return series_of(NamedSeries("appell_lerch", self._theory, m, Nn_max, s))

@@ -8,12 +8,17 @@ from ..charges.reading import read_multiple
 from ..support.storage import stored
 from ..theories import Theory
 from .jacobi_series import JacobiSeries
-from .parts import R_STRIP, NamedSeries
+from .ring import RING
+from .sources import Source
+from .sources.expansion import R_STRIP
+from .sources.named import NamedSeries
 
 
-class FourierJacobi(JacobiSeries):
+class FourierJacobi(RING.element_class, JacobiSeries):  # type: ignore[name-defined]
     r"""
     The coefficient `\psi_m` of `p^m` in `1/\Phi_k`, expanded in the R-chamber.
+
+    It has every method of a :class:`.JacobiSeries`.
 
     EXAMPLES::
 
@@ -21,21 +26,26 @@ class FourierJacobi(JacobiSeries):
         sage: psi = CHLModel(1).fourier_jacobi(2, 3); psi
         psi_2 of the CHL model N = 1, for n <= 3, begins
         ...
-        sage: psi[3, 5] == psi.finite_part()[3, 5] + psi.polar_part()[3, 5]
+        sage: psi == psi.finite_part() + psi.polar_part()
         True
     """
 
     def __init__(self, theory: Theory, m: int, Nn_max: int) -> None:
-        self._arguments = theory, m, Nn_max
-        super().__init__(NamedSeries("whole", *self._arguments))
+        self._whole = NamedSeries("whole", theory, m, Nn_max)
+        super().__init__(RING, self._whole)
+
+    def _of(self, source: Source) -> Any:
+        if isinstance(source, NamedSeries) and source.kind == "whole":
+            return FourierJacobi(source.theory, source.index, source.Nn_max)
+        return super()._of(source)
 
     @classmethod
     def _restore(cls, theory: Any, *rest: int) -> FourierJacobi:
         return cls(Theory.from_stored(theory), *rest)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        theory, *rest = self._arguments
-        return stored("FourierJacobi", theory.to_stored(), *rest)
+        psi = self._whole
+        return stored("FourierJacobi", psi.theory.to_stored(), psi.index, psi.Nn_max)
 
     def finite_part(self) -> JacobiSeries:
         r"""
@@ -49,7 +59,7 @@ class FourierJacobi(JacobiSeries):
             sage: CHLModel(1).fourier_jacobi(4, 12).finite_part()[12, 3]
             1264267448001421836192
         """
-        return JacobiSeries(NamedSeries("finite", *self._arguments))
+        return self._of(self._whole.part("finite"))
 
     def polar_part(self, *, strip: Any = R_STRIP) -> JacobiSeries:
         r"""
@@ -67,4 +77,4 @@ class FourierJacobi(JacobiSeries):
             sage: psi.polar_part()[1, 1], psi.polar_part(strip=0)[1, 1]
             (0, 104976)
         """
-        return JacobiSeries(NamedSeries("polar", *self._arguments, read_multiple(strip, "strip")))
+        return self._of(self._whole.part("polar", read_multiple(strip, "strip")))

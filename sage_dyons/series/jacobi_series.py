@@ -2,47 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable
+from typing import Any
 
-from sage.all import ZZ, Integer, Rational
+from sage.all import ZZ, Infinity, Integer, Rational
 
 from ..charges.action import lattice_value
-from ..charges.reading import read_at_least, read_multiple, require_flag
-from ..support.storage import stored
-from ..support.text.typeset import Typeset, plain, shown
+from ..charges.reading import as_rational, read_at_least, read_multiple, require_flag
+from ..support.text.typeset import plain, shown
 from ..support.threads.calls import in_any_thread
-from ..theories import Theory
-from . import arithmetic, numerical, structure, writing
-from .arithmetic import can_meet
-from .columns import Columns
-from .parts import NamedSeries, Source
-from .reading import factor_columns, is_exact_zero, read_factor, term_columns
-
-Result = TypeVar("Result")
-Series = TypeVar("Series", bound="JacobiSeries")
+from . import numerical, operators, sources, spaces, stored, writing
+from .columns import structure
+from .element import SeriesElement, source_of
+from .sources import Source
+from .sources.factors import quoted
+from .sources.named import NamedSeries
 
 
 @in_any_thread
-def _applied(function: Callable[..., Result], source: Source, *arguments: Any) -> Result:
-    return function(source.columns(), *arguments)
+def _on_columns(function: Callable[..., Any], source: Source, *arguments: Any) -> Any:
+    return function(source.expansion().columns(), *arguments)
 
 
-@in_any_thread
-def _sum(source: Source, other: Any, sign: int) -> Columns:
-    f = source.columns()
-    g = other.columns() if isinstance(other, Source) else term_columns(other, f)
-    return arithmetic.plus(f, g if sign > 0 else arithmetic.negative(g))
-
-
-@in_any_thread
-def _product(operation: Callable[[Columns, Columns], Columns], source: Source, other: Any) -> Any:
-    f = source.columns()
-    g = other.columns() if isinstance(other, Source) else factor_columns(other, f.terms or 1, f.N)
-    return operation(f, g)
-
-
-class JacobiSeries(Typeset):
+class JacobiSeries(SeriesElement):
     r"""
     A series `\sum c(n, \ell) q^n y^\ell` of index `m`, known for `n \le` :meth:`n_max`.
 
@@ -63,98 +45,31 @@ class JacobiSeries(Typeset):
         ...
         IndexError: n = 3 is beyond the precision: psi^F_1 is known for n <= 2
 
-    The series that obey :term:`spectral flow` have arithmetic: see :doc:`/jacobi`. They are the
-    finite parts, the elliptic genera, the generators, what :meth:`.CHLModel.jacobi_series`
-    returns, and whatever is made from these by
+    It is an element of a Sage ring, so it can go into matrices, polynomials, ``sum`` and ``prod``:
+    see :doc:`/jacobi`. Series have
 
     - ``f + g`` and ``f - g``, for equal indices;
-    - ``f * g``, and ``f**k`` for an integer `k \ge 0`;
-    - ``s * f``, ``f * s`` and ``f / s``, where ``s`` is a rational number, a Sage modular form with
-      rational coefficients, or a Sage polynomial or series in ``q``, or in ``Q`` for `q^{1/N}`.
+    - ``f * g`` and ``f**k``;
+    - ``f / g``, if ``g`` is a power of `A` times a series in `q`.
 
-    A result is known only as far as its operands fix it, and ``==`` compares the coefficients that
-    both sides know. But two finite parts or genera, as a model returns them, are equal only if
-    they were asked for with the same arguments. A series of index 0 can also be added to such an
-    ``s``, or compared with it. Write ``f == s``: a modular form on the left answers ``False``
-    without looking. ::
+    Either side may also be a rational number, a Sage modular form with rational coefficients, or a
+    Sage polynomial or series in ``q``, or in ``Q`` for `q^{1/N}`. A result is known only as far as
+    its operands fix it, and ``==`` compares the coefficients that both sides know. ::
 
         sage: A, B = CHLModel(1).jacobi_generators(5)
-        sage: CHLModel(1).elliptic_genus(3) == 2*B
+        sage: CHLModel(1).elliptic_genus(3) == 2*B == 2*A*B/A
         True
         sage: (A^2 / CuspForms(1, 12).0).n_max()
         4
     """
 
-    def __init__(self, source: Source) -> None:
-        self._source = source
-
-    @classmethod
-    def _restore(cls, kind: str, *arguments: Any) -> JacobiSeries:
-        if kind == "columns":
-            return cls(Columns.from_stored(*arguments))
-        return cls(NamedSeries(kind, Theory.from_stored(arguments[0]), *arguments[1:]))
-
     def __reduce__(self) -> tuple[Any, ...]:
-        if isinstance(part := self._source, Columns):
-            return stored("JacobiSeries", "columns", *part.to_stored(), version=2)
-        arguments = part.kind, part.theory.to_stored(), part.index, part.Nn_max, part.strip
-        return stored("JacobiSeries", *arguments, version=2 if part.is_symmetric_product else 1)
-
-    def __eq__(self, other: object) -> bool:
-        try:
-            mine, theirs = self._source, self._operand(other)
-        except TypeError:
-            return NotImplemented
-        if isinstance(mine, NamedSeries) and isinstance(theirs, NamedSeries):
-            return mine == theirs
-        if isinstance(theirs, Source):
-            fits = theirs.obeys_flow and theirs.index == mine.index and can_meet(mine.N, theirs.N)
-        else:
-            fits = mine.index == 0 or is_exact_zero(theirs)
-        return fits and mine.obeys_flow and _sum(mine, theirs, -1).is_zero()
-
-    def __hash__(self) -> int:
-        # Series of any two precisions can be equal, so no coefficient can enter.
-        return hash(self._source.index if self._source.obeys_flow else self._source)
-
-    def __bool__(self) -> bool:
-        return isinstance(self._source, NamedSeries) or not self._source.is_zero()
-
-    def _lines(self) -> list[Any]:
-        return writing.lines(self._source)
+        return stored.reduced(self._source)
 
     def __getitem__(self, exponents: tuple[Any, Any]) -> Integer | Rational:
         if not isinstance(exponents, tuple) or len(exponents) != 2:
             raise TypeError(f"index = {shown(exponents)}: a coefficient is named by [n, ell]")
         return self.coefficient(*exponents)
-
-    @staticmethod
-    def _operand(other: Any) -> Any:
-        return other._source if isinstance(other, JacobiSeries) else read_factor(other)
-
-    def __add__(self, other: Any) -> JacobiSeries:
-        return JacobiSeries(_sum(self._source, self._operand(other), 1))
-
-    def __sub__(self, other: Any) -> JacobiSeries:
-        return JacobiSeries(_sum(self._source, self._operand(other), -1))
-
-    def __rsub__(self, other: Any) -> JacobiSeries:
-        return -(self - other)
-
-    def __neg__(self) -> JacobiSeries:
-        return JacobiSeries(_applied(arithmetic.negative, self._source))
-
-    def __mul__(self, other: Any) -> JacobiSeries:
-        return JacobiSeries(_product(arithmetic.product, self._source, self._operand(other)))
-
-    def __truediv__(self, other: Any) -> JacobiSeries:
-        return JacobiSeries(_product(arithmetic.quotient, self._source, self._operand(other)))
-
-    def __pow__(self, exponent: Any) -> JacobiSeries:
-        k = read_at_least(exponent, "the exponent", 0)
-        return JacobiSeries(_applied(arithmetic.power, self._source, k))
-
-    __radd__, __rmul__ = __add__, __mul__
 
     def index(self) -> Integer:
         """Return the Jacobi index `m`."""
@@ -162,7 +77,54 @@ class JacobiSeries(Typeset):
 
     def n_max(self) -> Any:
         """Return the largest `n` whose coefficients are known."""
-        return lattice_value(self._source.Nn_max, self._source.N)
+        last = self._source.Nn_max
+        return last if last is Infinity else lattice_value(last, self._source.N)
+
+    def weight(self) -> Integer | None:
+        r"""
+        Return the weight, or ``None`` if it is not known.
+
+        It is unknown once a bare series has entered, or a sum of different weights. A mock or a
+        quasimodular form has the weight of its completion.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: A, B = CHLModel(1).jacobi_generators(5)
+            sage: (ModularForms(1, 4).0 * A).weight(), CHLModel(1).fourier_jacobi(1, 1).weight()
+            (2, -10)
+            sage: (delta_qexp(6) * A).weight(), (A + B).weight()
+            (None, None)
+        """
+        return None if (weight := self._source.weight) is None else ZZ(weight)
+
+    def valuation(self) -> Any:
+        r"""
+        Return the lowest power of `q`, or the first unknown one if every known term is zero.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: CHLModel(2).fourier_jacobi(1, 3).valuation()
+            -1/2
+        """
+        return sources.valuation(self._source)
+
+    def add_bigoh(self, n: Any) -> JacobiSeries:
+        r"""
+        Return the series without its terms from `q^n` on.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: [CHLModel(N).elliptic_genus(5).add_bigoh(2).n_max() for N in (1, 2)]
+            [1, 3/2]
+        """
+        if n is Infinity:
+            return self
+        if (end := as_rational(n)) is None:
+            raise TypeError(f"n = {shown(n)}: n must be an exact rational number")
+        return self._of(sources.through(self._source, int((self._source.N * end).ceil()) - 1))
 
     def _unknown(self, wanted: str) -> IndexError:
         name = (
@@ -207,7 +169,7 @@ class JacobiSeries(Typeset):
 
     def is_zero(self) -> bool:
         r"""
-        Return whether every known coefficient is zero. The series must obey spectral flow.
+        Return whether every known coefficient is zero.
 
         EXAMPLES::
 
@@ -216,7 +178,7 @@ class JacobiSeries(Typeset):
             sage: ((A + B)^2 - A^2 - B^2).is_zero(), ((A + B)^2 - A^2 - B^2 - 2*A*B).is_zero()
             (False, True)
         """
-        return _applied(Columns.is_zero, self._source)
+        return not self
 
     def polar_coefficients(self) -> dict[tuple[Any, Integer], Integer | Rational]:
         r"""
@@ -232,9 +194,9 @@ class JacobiSeries(Typeset):
         """
         source = self._source
         last = (source.N * source.index - 1) // 4
-        if source.obeys_flow and source.index > 0 and last > source.Nn_max:
+        if source.index > 0 and last > source.Nn_max:
             raise self._unknown(f"the polar term at n = {plain(lattice_value(last, source.N))}")
-        return _applied(structure.polar_coefficients, source)
+        return _on_columns(structure.polar_coefficients, source)
 
     def theta_components(self) -> list[Any]:
         r"""
@@ -256,7 +218,7 @@ class JacobiSeries(Typeset):
             sage: CHLModel(1).elliptic_genus(1).theta_components()
             [20 + 216*q + O(q^2), 2*q^(-1/4) - 128*q^(3/4) + O(q^(7/4))]
         """
-        return _applied(structure.theta_components, self._source)
+        return _on_columns(structure.theta_components, self._source)
 
     def in_generators(self) -> list[Any]:
         r"""
@@ -272,7 +234,130 @@ class JacobiSeries(Typeset):
             sage: CHLModel(twining="2A").elliptic_genus(2).in_generators()
             [2/3 + O(q^3), 4/3 + 32*q + 32*q^2 + O(q^3)]
         """
-        return _applied(structure.in_generators, self._source)
+        return _on_columns(structure.in_generators, self._source)
+
+    def moment(self, j: Any, *, y: Any = 1) -> Any:
+        r"""
+        Return `\sum \ell^j y^\ell c(n, \ell)\, q^n`. The series must obey spectral flow.
+
+        INPUT:
+
+        - ``j`` -- an integer `j \ge 0`; the odd moments are zero
+        - ``y`` -- 1 (default) or -1
+
+        OUTPUT: a Laurent series in ``q``, or for `N > 1` in ``Q``
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: Z = CHLModel(1).elliptic_genus(2)
+            sage: Z.moment(0), Z.moment(2), Z.moment(0, y=-1)
+            (24 + O(q^3), 4 - 96*q - 288*q^2 + O(q^3), 16 + 512*q + 4096*q^2 + O(q^3))
+        """
+        if (sign := read_multiple(y, "y")) not in (1, -1):
+            raise ValueError(f"y = {shown(y)}: y must be 1 or -1")
+        return _on_columns(structure.moment, self._source, read_at_least(j, "j", 0), sign)
+
+    def hecke_U(self, s: Any) -> JacobiSeries:
+        r"""
+        Return `f(\sigma, sv)`, of index `ms^2`. The series must obey spectral flow.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: A, B = CHLModel(1).jacobi_generators(5)
+            sage: f = B.hecke_U(3)
+            sage: f.index(), f[1, 3] == B[1, 1], f[1, 1]
+            (9, True, 0)
+        """
+        return self._of(operators.hecke_u(self._source, read_at_least(s, "s", 1)))
+
+    def hecke_V(self, t: Any, *, level: Any = 1) -> JacobiSeries:
+        r"""
+        Return the image under the Hecke operator `V_t`, which has index `mt`.
+
+        For the :meth:`weight` `k`, which must be known, its coefficients are
+
+        .. MATH:: \sum_a a^{k - 1} c(nt/a^2, \ell/a),
+
+        over the common divisors `a` of `n`, `\ell` and `t` that are prime to the ``level``. The
+        series must obey spectral flow, and have only whole powers of `q`. The image is known to
+        `1/t` of the order, and a pole in `q` becomes `t` times as deep.
+
+        EXAMPLES:
+
+        The Maass lift of `\eta^{24} A` is `\Phi_{10}`::
+
+            sage: from sage_dyons import CHLModel
+            sage: M = CHLModel(1)
+            sage: first = CuspForms(1, 12).0 * M.jacobi_generators(6)[0]
+            sage: first.hecke_V(3)[2, 1], M.siegel_form(3, 2)[3][2][1]
+            (2736, 2736)
+
+        REFERENCES: [EZ1985]_, section 4
+        """
+        t, level = read_at_least(t, "t", 1), read_at_least(level, "level", 1)
+        return self._of(operators.hecke_v(self._source, t, level))
+
+    def atkin_lehner(self, e: Any) -> JacobiSeries:
+        r"""
+        Return the image under the involution `W_e`, for a divisor `e` of `m` prime to `m/e`.
+
+        Its coefficient at `\ell` is that of the same discriminant `4mn - \ell^2` at `\ell^*`, where
+        `\ell^* \equiv -\ell \bmod 2e` and `\ell^* \equiv \ell \bmod 2m/e`. It can have negative
+        powers of `q`, and loses up to `m/4` orders. The series must obey spectral flow.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: f = CHLModel(1).jacobi_generators(5)[1]^6
+            sage: g = f.atkin_lehner(2)
+            sage: g.valuation(), g[-1, 1] == f[0, 5], g == f.atkin_lehner(3), g.atkin_lehner(2) == f
+            (-1, True, True, True)
+        """
+        return self._of(operators.atkin_lehner(self._source, read_at_least(e, "e", 1)))
+
+    def heat(self, *, modular: bool = False) -> JacobiSeries:
+        r"""
+        Return the series of `(4mn - \ell^2)\, c(n, \ell)`. The series must obey spectral flow.
+
+        INPUT:
+
+        - ``modular`` -- whether to subtract `m (2k - 1) E_2 f/6`, for the :meth:`weight` `k`. That
+          takes a Jacobi form to one of weight `k + 2` (default: ``False``).
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: A, B = CHLModel(1).jacobi_generators(5)
+            sage: A.heat()[0, 1], A.heat(modular=True) == -B/6
+            (-1, True)
+        """
+        require_flag(modular, "modular")
+        return self._of(operators.heat(self._source, modular))
+
+    def in_span(self, forms: Any) -> list[Rational]:
+        r"""
+        Return the one list of rationals `x_i` for which this series is `\sum x_i` ``forms[i]``.
+
+        Every coefficient that all the series know must agree. A ``ValueError`` says if there is no
+        solution, or if those coefficients are too few to fix one.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: M = CHLModel(1)
+            sage: A, B = M.jacobi_generators(5)
+            sage: M.elliptic_genus(5, copies=2).in_span([B^2, ModularForms(1, 4).0 * A^2])
+            [9/4, 3/4]
+            sage: A.in_span([B])
+            Traceback (most recent call last):
+            ...
+            ValueError: there is no solution: ...
+        """
+        if isinstance(forms, JacobiSeries) or not isinstance(forms, Iterable):
+            raise TypeError(f"forms = {quoted(forms)}: give a list of Jacobi series")
+        return spaces.in_span(self._source, [source_of(self.parent()(f)) for f in forms])
 
     def numerical_value(self, sigma: Any, v: Any, *, completed: bool = False) -> Any:
         r"""
@@ -280,7 +365,8 @@ class JacobiSeries(Typeset):
 
         The series must obey spectral flow. The size of its unknown terms is estimated from the
         growth of the known ones, and is not proved. If they could change the value in its first
-        15 digits, the point is refused. So is a zero of the function, except at an integer `v`.
+        15 digits, the point is refused. So is a zero of the function, except an integer `v` in a
+        series that was made as a multiple of `A`.
 
         INPUT:
 
@@ -312,10 +398,10 @@ class JacobiSeries(Typeset):
                     "the package knows the completion of no other series"
                 )
             theory = source.theory
-        return _applied(numerical.value_at, source, sigma, v, theory)
+        return numerical.value_at(source, sigma, v, theory)
 
 
-def computed(series: Series) -> Series:
+def computed(series: Any) -> Any:
     """Return a series with its expansion done, so that work past the limits is refused now."""
     series.coefficient(series.n_max(), 0)
     return series

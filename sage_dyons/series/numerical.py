@@ -3,7 +3,8 @@ The approximate value of a Jacobi series at a point, and that of the completed f
 
 A series is the sum over mu of column mu times theta_mu = sum of q^shift y^ell, over the ell that
 flow to mu. The thetas are summed to the working precision. The columns end where the series is no
-longer known, and what they lack is estimated from the growth of their known coefficients.
+longer known, and what they lack is estimated from the growth of their known coefficients, and of
+the terms that were cut off on the way to them.
 """
 
 from __future__ import annotations
@@ -25,9 +26,11 @@ from ..support.arithmetic.balls import Ball, ball_field
 from ..support.limits import require_cost
 from ..support.running.meter import metered
 from ..support.text.typeset import plain, shown
+from ..support.threads.calls import in_any_thread
 from ..theories import Theory
 from .columns import Columns
-from .structure import moments
+from .sources import Source
+from .sources.expansion import Expansion
 
 _WANTED_BITS, _PRECISIONS = 53, (128, 512, 2048, 8192)
 _LARGEST_EXPONENT = 2**40
@@ -55,12 +58,13 @@ def _e(z: Ball) -> Ball:
     return (2 * field.pi() * field(0, 1) * z).exp()
 
 
-def _unknown_part(f: Columns, sigma: Ball) -> Ball | None:
+def _unknown_part(f: Columns, surge: float, sigma: Ball) -> Ball | None:
     """Estimate the sum of the terms that a column lacks. Return None if they need not shrink."""
     bits = [max(column[k].nbits() for column in f.form.columns) for k in range(f.terms)]
     top = max(range(f.terms), key=lambda k: (bits[k], k))
     earlier = max(range(top // 2 + 1), key=bits.__getitem__)
     growth = (bits[top] - bits[earlier]) / max(top - earlier, 1) + _SPARE_GROWTH_BITS / f.terms
+    growth = max(growth, surge / f.N)
     real, size_of_Q = sigma.parent().base(), abs(_e(sigma / f.N))
     ratio = real(2) ** real(growth) * size_of_Q
     if not ratio < 1:
@@ -128,17 +132,19 @@ def _is_in_range(f: Columns, sigma: Ball, v: Ball) -> bool:
     return bool(orders * t + (f.index + 1) * v.imag() ** 2 / t < _LARGEST_EXPONENT)
 
 
-def _attempt(f: Columns, sigma: Any, v: Any, completed: Theory | None, bits: int) -> Ball | None:
+def _attempt(g: Expansion, sigma: Any, v: Any, completed: Theory | None, bits: int) -> Ball | None:
     """Return the value, or None if this precision does not give it."""
-    field = ball_field(bits)
+    f, field = g.columns(), ball_field(bits)
     tau, z = _read(sigma, "sigma", field), _read(v, "v", field)
     if not tau.imag() > 0:
         raise ValueError(f"sigma = {shown(sigma)} is not in the upper half plane")
-    if f.index < 0:
+    # Known rows that add up to zero at y = 1 would not say that the later ones do.
+    is_zero_of_a = g.zeros and z.is_exact() and z.contains_integer()
+    if f.index < 0 or g.is_exact_zero or is_zero_of_a:
         return field.zero()
     if not (_is_in_range(f, tau, z) and max(tau.rad(), z.rad()) < 2.0**-_WANTED_BITS):
         return None
-    if f.is_zero() or (unknown := _unknown_part(f, tau)) is None:
+    if f.is_zero() or (unknown := _unknown_part(f, g.surge, tau)) is None:
         raise _too_few(f, sigma, v)
     require_cost(costs.numerical_value(f.size, 4 * _reach(f.index, tau), bits), "this value")
     columns, thetas = list(_columns(f, tau)), _thetas(f.index, tau, z)
@@ -150,19 +156,16 @@ def _attempt(f: Columns, sigma: Any, v: Any, completed: Theory | None, bits: int
     error = unknown * sum(abs(term) for terms in thetas for term in terms)
     if error + (rounding := field.base()(value.rad())) < small * abs(value):
         return value
-    # At y = 1 the series is the sum of its rows, and in a multiple of A each is exactly zero.
-    vanishes = z.is_exact() and z.contains_integer() and not completed and not moments(f, 1)[0]
-    if vanishes and error < small * sum(map(abs, summands)):
-        return field.zero()
     if error > rounding:
         raise _too_few(f, sigma, v)
     return None
 
 
-def value_at(f: Columns, sigma: Any, v: Any, completed: Theory | None) -> Any:
+@in_any_thread
+def value_at(source: Source, sigma: Any, v: Any, completed: Theory | None) -> Any:
     """Return the value in ``CC``. To complete a finite part, give its theory."""
     for bits in _PRECISIONS:
-        if (value := _attempt(f, sigma, v, completed, bits)) is not None:
+        if (value := _attempt(source.expansion(), sigma, v, completed, bits)) is not None:
             return CC(*(0 if x.contains_zero() else x.mid() for x in (value.real(), value.imag())))
     raise ValueError(
         f"sigma = {shown(sigma)}, v = {shown(v)}: there is no floating-point value at this "

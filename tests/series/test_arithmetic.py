@@ -15,6 +15,7 @@ from sage.all import (
     Integer,
     LaurentPolynomialRing,
     LaurentSeriesRing,
+    LazyLaurentSeriesRing,
     ModularForms,
     ModularFormsRing,
     Newforms,
@@ -28,6 +29,7 @@ from sage.all import (
 from sage_dyons import CHLModel, LimitError, limits
 
 M1, M2, M3 = map(CHLModel, (1, 2, 3))
+E4 = ModularForms(1, 4).gen(0)
 q, Q = (LaurentSeriesRing(QQ, name).gen() for name in "qQ")
 
 
@@ -130,6 +132,12 @@ def sage_factors():
         EtaProduct(2, {1: 24, 2: -24}),
     ):
         yield form, q.parent()(form.q_expansion(12))
+    yield PolynomialRing(QQ, "q").gen() ** -1, 1 / q
+    yield 1 / PolynomialRing(ZZ, "q")([0, 2, -1]), 1 / (2 * q - q**2)
+    yield 1 / (1 - LazyLaurentSeriesRing(QQ, "q").gen()), 1 / (1 - q)
+    x = PuiseuxSeriesRing(QQ, "q").gen()
+    eta = (x ** QQ((1, 24)) * prod(1 - x**k for k in range(1, 20))).add_bigoh(20)
+    yield eta**24, q.parent()(CuspForms(1, 12).gen(0).q_expansion(12))
 
 
 @pytest.mark.parametrize("M", [M1, M2], ids=label)
@@ -144,12 +152,40 @@ def test_every_kind_of_factor_on_either_side(M, rng):
         assert (f / s * s, (f / s * s).n_max()) == (f, f.n_max())
 
 
+@pytest.mark.parametrize(
+    ("level", "shape", "first"),
+    [(36, {6: 8, 3: -8}, 1), (18, {9: 24, 18: -24}, -9), (18, {9: -24, 18: 24}, 9), (2, {}, 0)],
+)
+def test_an_eta_product_loses_no_order(level, shape, first):
+    _, B = M1.jacobi_generators(20)
+    form = EtaProduct(level, shape)
+    factors = ((1 - q ** (d * k)).O(40) ** r for d, r in shape.items() for k in range(1, 40))
+    series = q**first * prod(factors, q**0)
+    assert (B * form, (B * form).n_max()) == (B * series, 20 + first)
+    assert (B**0 + form, (B**0 + form).n_max()) == (1 + series, 20)
+
+
+def test_a_zero_of_any_kind_is_a_factor_and_a_term():
+    _, B = M1.jacobi_generators(5)
+    E2, lazy = QuasiModularForms(1).gen(0), LazyLaurentSeriesRing(QQ, "q").gen()
+    for zero in (E2 - E2, ModularForms(11, 2).zero(), ModularFormsRing(1).zero(), 0 * q):
+        assert (B * zero).is_zero() and (B * zero).n_max() == 5 and B + zero == B
+    assert (B * (1 / (1 - lazy) - (1 + lazy) / (1 - lazy**2))).is_zero()
+
+
 def test_the_variable_tells_whole_powers_from_fractional_ones():
     A, _ = M2.jacobi_generators(3)
     root = PuiseuxSeriesRing(QQ, "q").gen() ** QQ((1, 2))
     assert (Q * A)[QQ((1, 2)), 1] == (q * A)[1, 1] == 1
     assert Q**2 * A == q * A != Q * A == root * A
     assert [(s.O(2) * A).n_max() for s in (1 + q, 1 + Q)] == [QQ((3, 2)), QQ((1, 2))]
+
+
+@pytest.mark.parametrize(("level", "weight"), [(1, 4), (1, 24), (2, 2), (3, 4), (7, 2), (11, 2)])
+def test_a_long_expansion_of_a_form_is_sages(level, weight, rng):
+    form = sum(QQ((rng.randint(1, 9), 7)) * f for f in ModularForms(level, weight).basis())
+    product = M1.jacobi_series(0, last := 1100 // level, lambda n, ell: int(n == 0)) * form
+    assert [product[n, 0] for n in range(last + 1)] == form.padded_list(last + 1)
 
 
 def test_an_inexact_factor_limits_the_precision():
@@ -193,10 +229,11 @@ def test_equality_compares_what_both_sides_know():
     (A, B), (short, _) = M1.jacobi_generators(5), M1.jacobi_generators(2)
     genus = M1.elliptic_genus(3)
     assert A == short == (1 + q**3) * A != A
-    assert genus == 2 * B and 2 * B == genus and hash(genus) == hash(2 * B)
+    assert genus == 2 * B and 2 * B == genus and hash(genus) == hash(2 * B.add_bigoh(4))
     assert A and not A - A
     assert A - A == 0 and A != 0 and A != A * A and A != "A" and A != 1
-    assert genus == M1.elliptic_genus(3) != M1.elliptic_genus(2)
+    assert genus == M1.elliptic_genus(4) == M1.elliptic_genus(6) != M2.elliptic_genus(6)
+    assert M2.jacobi_generators(3)[0] == M3.jacobi_generators(2)[0] != M2.jacobi_generators(3)[1]
     assert A != M1.fourier_jacobi(1, 5) != A
 
 
@@ -212,16 +249,25 @@ def test_a_function_is_asked_once_for_each_coefficient():
     assert (f[1, -1], f[1, 2], f[-1, 0]) == (6, 1, 0)
 
 
-def test_series_with_poles_are_refused():
-    A, _ = M1.jacobi_generators(2)
+def test_what_needs_spectral_flow_refuses_a_series_with_poles():
     psi = M1.fourier_jacobi(1, 2)
-    for f in (psi, psi.polar_part(), M1.appell_lerch(1, 2)):
-        for work in (A.__add__, A.__mul__, lambda f: 2 * f, lambda f: f**2, lambda f: -f):
-            with pytest.raises(ValueError, match="does not obey spectral flow"):
-                work(f)
-        for name in ("is_zero", "polar_coefficients", "theta_components", "in_generators"):
+    for f in (psi, psi.polar_part(), M1.appell_lerch(1, 2), 2 * psi):
+        for name in ("polar_coefficients", "theta_components", "in_generators", "heat"):
             with pytest.raises(ValueError, match="does not obey spectral flow"):
                 getattr(f, name)()
+
+
+def test_a_number_divides_a_long_series_within_little_memory():
+    A, _ = M1.jacobi_generators(3000)
+    with limits.override(memory=2**28):
+        assert (A / 10**1000)[3000, 1] * 10**1000 == A[3000, 1]
+
+
+def test_series_that_begin_far_apart_are_compared_at_once():
+    one = M1.jacobi_generators(3)[0] ** 0
+    far = one * q ** (10**7)
+    with limits.override(memory=2**24):
+        assert far != 1 and far != one and far != ModularForms(1, 4).gen(0)
 
 
 @pytest.mark.parametrize(
@@ -229,14 +275,14 @@ def test_series_with_poles_are_refused():
     [
         (lambda A: A + A * A, ValueError, "index 1 and one of index 2 cannot be added"),
         (lambda A: 1 - A, ValueError, "must have the same index"),
-        (lambda A: A / A, ValueError, "the divisor has index 1"),
+        (lambda A: A / A.heat(), ValueError, "the divisor has index 1"),
         (lambda A: A / 0, ZeroDivisionError, "the divisor is zero"),
         (lambda A: A / (0 * q).O(3), ZeroDivisionError, "the divisor is zero"),
-        (lambda A: A**-1, ValueError, "the exponent must be at least 0"),
+        (lambda A: A.heat() ** -1, ValueError, "zeros in v that A lacks"),
         (lambda A: A ** QQ((1, 2)), ValueError, "the exponent must be an integer"),
         (lambda A: 22 / 3 * A, TypeError, "give an exact rational"),
         (lambda A: RR(2) * A, TypeError, "give an exact rational"),
-        (lambda A: A * "2", TypeError, "'2' cannot be combined"),
+        (lambda A: A.parent()("2"), TypeError, "'2' cannot be combined"),
         (lambda A: A * SR.var("q"), TypeError, "cannot be combined"),
         (lambda A: PowerSeriesRing(QQ, "x").gen() * A, ValueError, "is a series in x"),
         (lambda A: PowerSeriesRing(QQ, "q, t").gen() * A, ValueError, "is a series in q, t"),
@@ -272,6 +318,16 @@ def test_bad_input(work, error, words):
         lambda A: M1.jacobi_series(3000, 0, max).theta_components(),
         lambda A: M1.jacobi_series(0, 10**400, max, n_min=10**400).series(),
         lambda A: M1.jacobi_series(0, 10**400, max, n_min=10**400) + 1,
+        lambda A: M1.jacobi_series(0, 3 * 10**5, lambda n, ell: 1 / (n + 1)),
+        lambda A: M1.jacobi_series(0, 10**5, lambda n, ell: int(n == 0)) / E4,
+        lambda A: A.parent()(3) ** 10**15 * A,
+        lambda A: (A ** -(10**9))[0, 0],
+        lambda A: M1.appell_lerch(1, 10**9) * 2,
+        lambda A: A.hecke_U(10**9),
+        lambda A: A.hecke_V(10**400),
+        lambda A: A.moment(10**12),
+        lambda A: M1.jacobi_basis(0, 10**4, 5),
+        lambda A: CHLModel(15).jacobi_basis(10**4, 1, 5),
         lambda A: M1.elliptic_genus(1, copies=10**400),
         lambda A: M1.elliptic_genus(10**400, copies=0),
         lambda A: M1.elliptic_genus(10**9, copies=2),

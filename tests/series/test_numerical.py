@@ -3,6 +3,7 @@
 import cmath
 from contextlib import suppress
 from fractions import Fraction
+from itertools import product
 from math import gcd, prod
 
 import pytest
@@ -15,6 +16,7 @@ from sage.all import (
     ComplexField,
     CuspForms,
     I,
+    LaurentSeriesRing,
     ModularForms,
     kronecker,
     pi,
@@ -109,6 +111,39 @@ def test_a_value_that_is_returned_does_not_change_with_more_terms(rng):
                     returned += 1
                     break
     assert returned > 75
+
+
+def hiding_a_large_term(n_max):
+    """Yield series whose first rows are those of a far smaller one."""
+    (A, B), long = M1.jacobi_generators(n_max), M1.jacobi_generators(60)[1]
+    q, late = LaurentSeriesRing(QQ, "q").gen(), CuspForms(1, 120).gen(0)
+    yield from (B * late, B * late.q_expansion(n_max + 1), B * late.q_expansion(70), B / late)
+    yield from ((long * late).add_bigoh(n_max + 1), B * (long * late), (B * late) ** 2 + A * B)
+    yield from (B * (1 + 10**40 * q**11), B + 10**40 * q**11 * long, B / (1 - 10**30 * q**11))
+    yield from (M1.jacobi_basis(120, 1, n_max)[0], M1.jacobi_series(0, n_max, lambda n, _: late[n]))
+    yield A + CuspForms(1, 12).gen(0) ** 3 * B
+
+
+@pytest.mark.parametrize("n_max", [2, 8])
+def test_a_run_of_zeros_is_not_taken_for_no_growth(n_max):
+    returned = 0
+    for f, better in zip(hiding_a_large_term(n_max), hiding_a_large_term(60), strict=True):
+        for t, v in product((1, 1.5, 2, 3, 5, 9, 15, 40), (0, 0.3)):
+            try:
+                value = f.numerical_value(t * I, v)
+            except ValueError:
+                continue
+            assert abs(value / better.numerical_value(t * I, v) - 1) < 1e-15, (f, t, v)
+            returned += 1
+    assert returned > 30
+
+
+def test_only_a_multiple_of_a_is_zero_at_the_origin():
+    (A, B), delta = M1.jacobi_generators(2), CuspForms(1, 12).gen(0)
+    for f in (A, A * B + delta * A**2, A.hecke_V(2), CHLModel(twining="2B").elliptic_genus(2)):
+        assert f.numerical_value(3 * I, 0) == 0
+    with pytest.raises(ValueError, match="too few"):
+        (A + delta**3 * B).numerical_value(3 * I, 0)
 
 
 def test_cancellation_costs_no_digits():

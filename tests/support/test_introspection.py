@@ -6,7 +6,7 @@ from importlib import import_module
 
 import pytest
 from helpers import ROOT
-from sage.all import SageObject
+from huge_arguments import is_our_method
 from sage.misc import sageinspect
 
 from sage_dyons import CHLModel, Dyon, degeneracy, load_table
@@ -19,9 +19,7 @@ def public_functions():
         module, _, name = path.rpartition(".")
         cls = getattr(import_module(module or "sage_dyons"), name)
         for name, member in inspect.getmembers(cls, inspect.isroutine):
-            if not name.startswith("_") and not any(
-                hasattr(b, name) for b in (SageObject, dict, tuple)
-            ):
+            if not name.startswith("_") and is_our_method(cls, name):
                 yield member
 
 

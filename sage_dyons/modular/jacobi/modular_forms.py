@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sage.all import kronecker, victor_miller_basis
+from sage.all import QQ, kronecker, matrix, pari, victor_miller_basis
 
 from ..q_series import RING, Series, divisor_series, eta_quotient, level_eisenstein, times
 
@@ -49,6 +49,15 @@ def basis(N: int, weight: int, terms: int) -> list[Series]:
     while len(forms) < dimension(N, weight):
         forms.append(times(forms[-1], hauptmodul, terms))
     return forms
+
+
+def basis_by_pari(N: int, weight: int, terms: int) -> list[list[int]]:
+    """Return the reduced basis at any level, in integers. The terms must pass Sturm's bound."""
+    if weight == 0:
+        return [[1]]
+    coefficients = pari.mfinit([N, weight], 4).mfcoefs(terms - 1)
+    rows = matrix(QQ, [[*map(QQ, form)] for form in coefficients]).echelon_form()
+    return [[int(c) for c in row * row.denominator()] for row in rows]
 
 
 def continued(head: Series, forms: list[Series]) -> Series:

@@ -58,6 +58,13 @@ def vectors():
     return X.degeneracy(chamber=(0.3, 0.01)), len(X.sectors())
 
 
+def jacobi_forms():
+    A, B = M.jacobi_generators(12)
+    f = (M.fourier_jacobi(2, 12) * B / A**2 * A**3).heat()
+    basis = CHLModel(6).jacobi_basis(0, 2, 3)
+    return f[9, 1], (A * B).hecke_V(2)[5, 1], (B**2).in_span(basis)
+
+
 def pictures():
     D = Dyon(14, 1, 8)
     return len(D.plot()), len(D.plot_topograph()), repr(D.explain()), repr(D.verify())
@@ -71,6 +78,7 @@ WORKS = {
     "modulo primes": (modulo_primes, None, modulo_primes),
     "halving": (halving, None, halving),
     "vectors": (vectors, None, vectors),
+    "Jacobi forms": (jacobi_forms, None, jacobi_forms),
     "pictures": (pictures, None, pictures),
     "long circle method": (lambda: M.half_bps(10**10), 0.6, circle_method),
     "long series": (lambda: M.half_bps_series(10**5), 1, expansions),

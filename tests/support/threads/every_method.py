@@ -13,10 +13,14 @@ import warnings
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from pathlib import Path
 
-from sage.all import QQ, Graphics, I, SageObject, latex, pi, sqrt
+from sage.all import QQ, Graphics, I, latex, pi, sqrt
 
 from sage_dyons import CHLModel, Dyon
+
+sys.path.append(str(Path(__file__).parents[2]))
+from huge_arguments import is_our_method
 
 CHAMBERS = ["L", (QQ(3) / 10, 0.23), (sqrt(2) / 5, sqrt(3) / 9), (pi / 11, 1), I + QQ(1) / 3]
 BY_CHAMBER = [((), {"chamber": chamber}) for chamber in ["R", *CHAMBERS]]
@@ -42,6 +46,9 @@ CALLS = {
 # Any other method is called with its defaults, and with these for what it requires.
 VALUES = {
     **dict.fromkeys(["m", "n", "ell", "m_max", "n_max", "prec", "k", "terms"], 2),
+    **dict.fromkeys(["weight", "s", "t", "j"], 2),
+    "e": 1,
+    "forms": CHLModel(2).jacobi_generators(5),
     **dict.fromkeys(["height", "discriminant_max"], 9),
     "c": max,
     "index": 2,
@@ -54,6 +61,7 @@ VALUES = {
     "g": [1, 6, 0, 1],
     "gamma": [1, 6, 0, 1],
     "other": Dyon(14, 1, 8),
+    "key": (1, 0, 1),
     "path": "",
     "relative_accuracy": 1e-5,
 }
@@ -78,10 +86,8 @@ def calls(value):
     yield "pickle", lambda: pickle.loads(pickle.dumps(value)), [], {}
     if hasattr(value, "cardinality") and hasattr(value, "__getitem__"):
         yield "[]", value.__getitem__, [0], {}
-    for name, _ in inspect.getmembers(type(value), inspect.isroutine):
-        if not name.startswith("_") and not any(
-            hasattr(b, name) for b in (SageObject, dict, tuple)
-        ):
+    for name in dir(type(value)):
+        if not name.startswith("_") and is_our_method(type(value), name):
             label, method = f"{type(value).__name__}.{name}", getattr(value, name)
             parameters = inspect.signature(method).parameters.values()
             required = [

@@ -7,15 +7,20 @@ Every other power of y is one of these times a power of q. For A = (y - 2 + 1/y)
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, islice
 from typing import Any
 
 from sage.all import ZZ, Integer, Rational, gcd, lcm
 
-from ..costs.jacobi import Size
-from ..modular.jacobi.forms import JacobiForm, flow, widest_ell
-from ..modular.q_series import RING, Series
+from ...costs.jacobi import Size, over_one_denominator
+from ...modular.jacobi.forms import JacobiForm, flow, widest_ell
+from ...modular.q_series import RING, Series
+from ...support.limits import require_cost
+
+_FIRST_BATCH = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,15 +31,14 @@ class Columns:
     lowest: int
     denominator: Integer
 
-    obeys_flow = True
-
     @classmethod
     def of(cls, form: JacobiForm, lowest: int = 0, denominator: Any = 1) -> Columns:
         """Return it in lowest terms, with a first row that is not zero. Zero has no rows."""
-        columns = [column.truncate(form.terms) for column in form.columns]
+        columns = [c if c.degree() < form.terms else c.truncate(form.terms) for c in form.columns]
         first = min((int(c.valuation()) for c in columns if c), default=form.terms)
         common = gcd([denominator, *(c.content() for c in columns)]) if denominator != 1 else 1
-        columns = [c.shift(-first) // common for c in columns]
+        if first or common != 1:
+            columns = [(c.shift(-first) if first else c) // common for c in columns]
         form = JacobiForm(columns, form.terms - first, form.N)
         return cls(form, lowest + first, ZZ(denominator) // common)
 
@@ -42,9 +46,15 @@ class Columns:
     def of_rationals(
         cls, columns: Sequence[Sequence[Rational]], lowest: int, terms: int, N: int
     ) -> Columns:
-        denominator = lcm([ZZ.one(), *{c.denominator() for column in columns for c in column}])
-        whole = [RING([(denominator * c).numerator() for c in column]) for column in columns]
+        denominator = common_denominator(chain(*columns), sum(map(len, columns)))
+        if denominator != 1:
+            columns = [[denominator * c for c in column] for column in columns]
+        whole = [RING([c.numerator() for c in column]) for column in columns]
         return cls.of(JacobiForm(whole, terms, N), lowest, denominator)
+
+    @classmethod
+    def zero(cls, index: int, Nn_max: int, N: int) -> Columns:
+        return cls(JacobiForm([RING.zero()] * (index + 1), 0, N), Nn_max + 1, ZZ.one())
 
     @staticmethod
     def from_stored(
@@ -75,7 +85,7 @@ class Columns:
     def Nn_max(self) -> int:
         return self.lowest + self.terms - 1
 
-    @property
+    @cached_property
     def size(self) -> Size:
         bits = max(map(bits_of, self.form.columns), default=0)
         return Size(self.index, self.terms, bits + self.denominator.nbits(), self.N)
@@ -83,9 +93,14 @@ class Columns:
     def is_zero(self) -> bool:
         return self.terms == 0
 
-    def columns(self) -> Columns:
-        """Return itself, as a :class:`.NamedSeries` returns its columns."""
-        return self
+    def through(self, Nn_max: int) -> Columns:
+        """Return it without the powers of Q past this one."""
+        if Nn_max >= self.Nn_max:
+            return self
+        if Nn_max < self.lowest:
+            return Columns.zero(self.index, Nn_max, self.N)
+        form = self.form._replace(terms=Nn_max + 1 - self.lowest)
+        return Columns.of(form, self.lowest, self.denominator)
 
     def coefficient(self, Nn: int, ell: int) -> Integer | Rational:
         if Nn < self.lowest:
@@ -102,6 +117,18 @@ class Columns:
             if self.N * shift < terms:
                 found[mu].append((ell, self.N * shift))
         return found
+
+
+def common_denominator(values: Iterable[Rational], count: int) -> Integer:
+    """Return that of ``count`` values, or refuse as soon as the first show that it is too large."""
+    common, values, seen, filled = ZZ.one(), iter(values), 0, 0
+    while batch := [*islice(values, _FIRST_BATCH + seen // 2)]:
+        seen, filled = seen + len(batch), filled + sum(map(bool, batch))
+        if denominators := {c.denominator() for c in batch} - {1}:
+            common = lcm([common, *denominators])
+            cost = over_one_denominator(count * filled // seen, common.nbits())
+            require_cost(cost, "putting these coefficients over one denominator", is_part=True)
+    return common
 
 
 def bits_of(series: Series) -> int:

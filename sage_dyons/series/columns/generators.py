@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ..costs import jacobi as costs
-from ..modular.jacobi import forms
-from ..support.running.progress import undertaken
-from ..support.text.typeset import plain
-from ..support.threads.calls import in_any_thread
-from .columns import Columns
+from ...costs import jacobi as costs
+from ...modular.jacobi import forms
+from ...support.running.progress import undertaken
+from ...support.text.typeset import plain
+from ...support.threads.calls import in_any_thread
+from . import Columns
 
 
 @in_any_thread
