@@ -18,6 +18,7 @@ def values():
         "Explanation": Dyon(3, 4, 8, torsion=2).explain(chamber="L"),
         "FourierJacobi": M.fourier_jacobi(2, 3),
         "JacobiSeries": M.fourier_jacobi(2, 3).polar_part(strip=1),
+        "JacobiSeriesRing": M.elliptic_genus(0).parent(),
         "Orbit": orbits[-1],
         "OrbitList": orbits,
         "OrbitWalls": orbits[-1].walls(),

@@ -15,6 +15,7 @@ from sage.rings.puiseux_series_ring import PuiseuxSeriesRing
 from sage.structure.parent import Parent
 
 from ..charges.reading import as_rational
+from ..support.storage import stored
 from .jacobi_series import JacobiSeries
 from .q_ring import is_series_ring
 from .sources import Source
@@ -50,6 +51,9 @@ class JacobiSeriesRing(UniqueRepresentation, Parent):
 
     def __init__(self) -> None:
         super().__init__(base=QQ, category=CommutativeRings())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("JacobiSeriesRing")
 
     def _repr_(self) -> str:
         return "Ring of Jacobi series with rational coefficients"
@@ -88,6 +92,9 @@ class JacobiSeriesRing(UniqueRepresentation, Parent):
 
     def is_field(self, proof: bool = True) -> bool:
         return False
+
+    def is_integral_domain(self, proof: bool = True) -> bool:
+        return False  # So that Sage looks for no field of fractions.
 
     def characteristic(self) -> Any:
         return QQ.characteristic()

@@ -37,7 +37,7 @@ q = LaurentSeriesRing(QQ, "q").gen()
 
 def test_sages_own_tests():
     psi = M2.fourier_jacobi(1, 2)
-    for value in (A.parent(), A, A - A, psi, psi.polar_part(strip=2)):
+    for value in (A.parent(), A, A - A, B / A, psi, psi.polar_part(strip=2), A.parent()(E4)):
         TestSuite(value).run(raise_on_failure=True)
 
 
