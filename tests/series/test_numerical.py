@@ -121,7 +121,7 @@ def hiding_a_large_term(n_max):
     yield from ((long * late).add_bigoh(n_max + 1), B * (long * late), (B * late) ** 2 + A * B)
     yield from (B * (1 + 10**40 * q**11), B + 10**40 * q**11 * long, B / (1 - 10**30 * q**11))
     yield from (M1.jacobi_basis(120, 1, n_max)[0], M1.jacobi_series(0, n_max, lambda n, _: late[n]))
-    yield A + CuspForms(1, 12).gen(0) ** 3 * B
+    yield A + prod([CuspForms(1, 12).gen(0)] * 3, start=B)
 
 
 @pytest.mark.parametrize("n_max", [2, 8])
@@ -143,7 +143,7 @@ def test_only_a_multiple_of_a_is_zero_at_the_origin():
     for f in (A, A * B + delta * A**2, A.hecke_V(2), CHLModel(twining="2B").elliptic_genus(2)):
         assert f.numerical_value(3 * I, 0) == 0
     with pytest.raises(ValueError, match="too few"):
-        (A + delta**3 * B).numerical_value(3 * I, 0)
+        (A + delta * delta * delta * B).numerical_value(3 * I, 0)
 
 
 def test_cancellation_costs_no_digits():
