@@ -184,8 +184,8 @@ def _read_model(N: Any, manifold: Any) -> Theory:
         rule = ": the type II orbifolds have N = " + " and ".join(map(str, models))
         raise ValueError(Message(f"N = {shown(N)} with ", Given("manifold", manifold), rule))
     if twined := _class_named(N):
-        remedy = [": for the index twined by it, pass ", Option("twining", twined.name)]
-        if (orbifold := MODELS.get(twined.order)) and orbifold.name == twined.name:
+        remedy = [": for the index twined by it, pass ", Option("twining", twined.insertion.name)]
+        if (orbifold := MODELS.get(twined.order)) and orbifold.orbifold is twined.insertion:
             remedy += [", and for the orbifold by it, ", Option("N", orbifold.N)]
         raise ValueError(Message(Given("N", N), " is a class of M24, and not an order", *remedy))
     raise ValueError(

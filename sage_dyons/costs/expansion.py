@@ -18,7 +18,7 @@ BYTES_KEPT, NOTE_BYTES = 96 * 2**20, 400
 def coefficient_bits(theory: Theory, index: int, terms: int) -> float:
     """Estimate the size of the coefficients of Z_index below Q^terms."""
     size, order = magnitude(index), magnitude(terms) / theory.N
-    growth = math.sqrt(size * order) * theory.N / theory.order + math.sqrt(size)
+    growth = math.sqrt(size * order) / theory.insertion.order + math.sqrt(size)
     return 2 * math.pi * growth / math.log(2) + 64
 
 

@@ -19,7 +19,7 @@ _BYTES_OF_A_GROUP = 2**29
 
 def bound_bits(theory: Theory, m: int, Nn: int) -> float:
     """Estimate the proved bound. From level 5 on, zeros of a twined 1/Phi_g make it generous."""
-    rate = max(1 / theory.order, math.sqrt(max(0, 1 - 4 / theory.level))) if theory.twining else 1
+    rate = max(1 / theory.insertion.order, math.sqrt(max(0, 1 - 4 / theory.level)))
     orders = magnitude(Nn + 2) / theory.N
     return 9.1 * math.sqrt(orders) * math.sqrt(magnitude(m + 1) * rate**2 + 4 / theory.level) + 25
 
@@ -29,14 +29,13 @@ def _primes(bits: float) -> float:
 
 
 def logarithm(theory: Theory, terms: float) -> Cost:
-    genera = len(theory.cusps) ** (1 if theory.twining else 2) / 2 + 0.5
+    genera = theory.kinds / 2 + 0.5
     bits = terms * (6 * math.sqrt(terms / theory.N) + 64)
     return Cost(genera * (1e-5 * terms + 4e-9 * bits**1.15), (3 + genera / 2) * bits)
 
 
 def logarithm_bytes(theory: Theory, terms: int) -> float:
-    kinds = len(theory.cusps) ** (1 if theory.twining else 2)
-    return 2 * kinds * terms / theory.N * (0.6 * math.sqrt(terms / theory.N) + 40)
+    return 2 * theory.kinds * terms / theory.N * (0.6 * math.sqrt(terms / theory.N) + 40)
 
 
 def bound(theory: Theory, m: int, Nn: int, exactly: bool) -> Cost:

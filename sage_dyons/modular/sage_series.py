@@ -35,7 +35,7 @@ def eta_product(theory: Theory, power: int, precision: int) -> Any:
 def immortal_series(theory: Theory, denominator: int, precision: int) -> Any:
     """Return psi^F_0, or what stands for it at a cusp with this denominator where no wall ends."""
     if theory.lone_cusp and not theory.ends_a_wall(denominator):
-        sign, shape = theory.lone_cusp
+        sign, shape, _ = theory.lone_cusp
         return sign * _eta_quotient(theory, shape, precision)
     theory, terms = theory.at(denominator), precision + 2
     inverse = eta_product(theory.dual, -1, precision)

@@ -1,8 +1,4 @@
-"""
-The magnetic lattices L, and pairs of vectors in them, on plain integers.
-
-The Gram matrices are those of Bossard, Cosnier-Horeau and Pioline, arXiv:1806.03330.
-"""
+"""The magnetic lattices L, and pairs of vectors in them, on plain integers."""
 
 from __future__ import annotations
 
@@ -19,30 +15,22 @@ from ..charges.action import lattice_value
 from ..support.text.typeset import Formula, phrase
 from ..support.threads.calls import in_any_thread
 from ..theories import MODELS, Theory
+from ..theories.facts import PLANE
 
 Vector = tuple[int, ...]
-
-_U, _BINARY = ((0, 1), (1, 0)), ((2, 1), (1, 4))
-# Each block is a Gram matrix or the name of a root lattice, and the number that multiplies it.
-_BLOCKS: dict[Theory, list[tuple[Any, int]]] = {
-    MODELS[1]: [(_U, 1)] * 6 + [("E8", -1)] * 2,
-    MODELS[2]: [(_U, 1), (_U, 2), *[(_U, 1)] * 4, ("E8", -2)],
-    MODELS[3]: [(_U, 1), (_U, 3)] * 3 + [("A2", -1)] * 2,
-    MODELS[5]: [(_U, 1), (_U, 5)] * 3,
-    MODELS[7]: [(_U, 1), (_U, 7)] * 2 + [(_BINARY, 1)],
-}
 
 
 @cache
 def gram_matrix(theory: Theory) -> Any:
-    if theory not in _BLOCKS:
+    if not theory.lattice:
+        orders = (str(N) for N, model in MODELS.items() if model.lattice)
         raise ValueError(
             f"the charge lattice of the theory {theory} is not implemented: charges can be vectors "
-            f"only in the CHL models N = {', '.join(str(M.N) for M in _BLOCKS)}, with no twining"
+            f"only in the CHL models N = {', '.join(orders)}, with no twining"
         )
     blocks = [
         scale * matrix(ZZ, CartanMatrix(block) if isinstance(block, str) else block)
-        for block, scale in _BLOCKS[theory]
+        for block, scale in theory.lattice
     ]
     gram = block_diagonal_matrix(blocks, subdivide=False, sparse=False)
     gram.set_immutable()
@@ -74,12 +62,11 @@ def product(left: Sequence[Any], right: Sequence[Any], theory: Theory) -> Any:
 
 def default_plane(theory: Theory) -> list[Vector]:
     """Return six vectors that span a positive plane. Their blocks come first in each lattice."""
-    spans = {_U: [(1, 1)], _BINARY: [(1, 0), (0, 1)]}
-    return [
-        (0, 0) * index + vector
-        for index, (block, _) in enumerate(_BLOCKS[theory])
-        for vector in spans.get(block, [])
-    ]
+    vectors: list[Vector] = []
+    for index, (gram, _) in enumerate(theory.lattice[:6]):
+        spans = [(1, 1)] if gram == PLANE else [(1, 0), (0, 1)]
+        vectors += [(0, 0) * index + vector for vector in spans]
+    return vectors[:6]
 
 
 class Pair(NamedTuple):

@@ -73,7 +73,7 @@ def _is_multiple(vector: Iterable[int], divisor: int) -> bool:
 
 def _parts(pair: Pair) -> Iterator[Part]:
     (NQ, P, model), whole, N = pair, pair.charges(), pair.theory.N
-    twined = TWININGS[model.name]
+    twined = TWININGS[model.orbifold.name]
     if N > 1:
         for view in _right_divisors(_hermite_form(*pair.in_dual_basis()), copies=3):
             a, b, _, d = view

@@ -87,11 +87,11 @@ class Plane(NamedTuple):
             return Term(kind, -weight if (ell - own_ell) % 2 else weight, dyon, in_r)
 
         if is_triangular and _is_integral(rows):
-            yield term(_MAGNETIC, det, TWININGS[model.name], 1)
+            yield term(_MAGNETIC, det, TWININGS[model.orbifold.name], 1)
         if N > 1 and c % N == 0 and _is_integral(rows[0]):
             yield term(_MIXED, det, model, 1)
         if N > 1 and is_triangular and a % N == 0:
-            yield term(_ELECTRIC, det // N, TWININGS[model.name], N)
+            yield term(_ELECTRIC, det // N, TWININGS[model.orbifold.name], N)
 
     def _counts(self, of_third_kind: list[Frame]) -> dict[str, int]:
         """

@@ -21,7 +21,7 @@ def product_formula(M, copies, n_max):
     in_q = PowerSeriesRing(in_y, "q")
     y, logarithm = in_y.gen(), [in_q(0).O(n_max + 1)] * (copies + 1)
     for t in range(1, copies + 1):
-        genus = CHLModel(twining=theory_of(M).power(t).name).elliptic_genus(copies * n_max)
+        genus = CHLModel(twining=theory_of(M).element(0, t).name).elliptic_genus(copies * n_max)
         for m in range(1, copies // t + 1):
             for n in range(n_max // t + 1):
                 ells = range(-m * n - 1, m * n + 2)

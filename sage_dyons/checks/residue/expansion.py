@@ -136,8 +136,11 @@ class _Product:
                 derivative[k]._mul_trunc_(rows[n - k], self._terms) for k in range(1, n + 1)
             )
             rows.append(sum(products) * pow(n, -1, self._prime))
-        if self._lone and self._theory.N == 8:  # This has one more factor, Q - p.
-            return (rows[-1].shift(1) - rows[-2]).truncate(self._terms)
+        if self._lone and (cusp := self._theory.lone_cusp):
+            factor = cusp.first_factor.items()
+            return self._ring.sum(x * rows[-1 - a].shift(b) for (a, b), x in factor).truncate(
+                self._terms
+            )
         if self._theory.vacuum == 0:  # This has no 1/p, and psi_0 has a numerator of index 1.
             return rows[-2]._mul_trunc_(self._first_numerator(y), self._terms)
         return rows[-1]
@@ -199,10 +202,10 @@ def _coefficient(site: Site, prime: int) -> int:
         total += column._mul_trunc_(reduced(ring, dict(kernel)), terms)
 
     # The other factors with a = 0 are those of the immortal dyons, or else 1/eta.
-    electric = 1, {d: -r for d, r in theory.dual.shape.items()}
-    sign, shape = (lone and theory.lone_cusp) or electric
+    electric = {d: -r for d, r in theory.dual.shape.items()}
+    shape = theory.lone_cusp.shape if lone and theory.lone_cusp else electric
     order = Nn + 1 if lone else Nn - theory.dual.vacuum
-    return sign * int(total._mul_trunc_(eta_quotient(ring, shape, terms), terms)[order])
+    return int(total._mul_trunc_(eta_quotient(ring, shape, terms), terms)[order])
 
 
 def route(site: Site, prime: int) -> Route:

@@ -10,14 +10,14 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from functools import partial
 from itertools import count, cycle
-from math import gcd
+from math import gcd, lcm
 
 from sage.all import QQ, continued_fraction
 
 from ...charges import Charges
 from ...costs import checks as costs
 from ...costs.crossovers import LONG_MODULAR_TERMS
-from ...modular.jacobi.genus import Genera, eisenstein_terms
+from ...modular.jacobi.genus import sector_terms
 from ...modular.q_series import eisenstein_e2, stretched
 from ...support.interrupts import in_child_if
 from ...support.running.meter import metered
@@ -105,31 +105,26 @@ def total_jump(parts: Parts, prime: int) -> int:
 
 
 def _finite_part(theory: Theory, n: int, prime: int) -> int:
-    """Return the coefficient of Q^n in psi^F_0 = (chi E_2/12 + T)/eta, for a model."""
-    (t, scale), chi = Genera(theory, n + 2).own_form(), theory.euler_number
-    numerator = chi * scale * stretched(eisenstein_e2(n + 2), theory.N, n + 2) + 12 * t
-    (total,) = eta_coefficients(prime, _over({}, theory.dual), [n], numerator)
-    return total * pow(12 * scale * (1 if theory.vacuum else chi), -1, prime)
-
-
-def _twined_part(theory: Theory, n: int, prime: int) -> int:
-    """Return that of (chi E_2/12 + T_g)/eta_g. In integers, T_g itself would be slow."""
-    e2, scale = eisenstein_e2(n + 2), 24 * theory.genus.denominator
-    numerator = scale * theory.euler_number // 12 * e2
-    for d, x in eisenstein_terms(theory).items():
-        numerator += int(scale * x) * stretched(e2, d, n + 2)
-    (total,) = eta_coefficients(prime, _over({}, theory), [n], numerator)
-    for y, shape in theory.genus.quotients:
-        total += 24 * y * eta_coefficients(prime, _over(shape, theory), [n])[0]
-    return total * pow(scale, -1, prime)
+    """Return the coefficient of Q^n in (chi E_2/12 + T)/eta. In integers, T would be slow."""
+    (chi, terms), e2, total = sector_terms(theory, 1, 0, 1), eisenstein_e2(n + 2), 0
+    scale = lcm(12, *(term.multiple.denominator for term in terms))
+    numerator = scale * chi // 12 * stretched(e2, theory.N, n + 2)
+    for multiple, (cycles, stretch), _ in terms:
+        if cycles:
+            shape = _over({stretch * d: r for d, r in cycles}, theory.dual)
+            total += int(scale * multiple) * eta_coefficients(prime, shape, [n])[0]
+        else:
+            numerator += int(scale * multiple) * stretched(e2, stretch, n + 2)
+    total += eta_coefficients(prime, _over({}, theory.dual), [n], numerator)[0]
+    return total * pow(scale * (1 if theory.vacuum else chi), -1, prime)
 
 
 def _remnant(theory: Theory, n: int, lone: bool, prime: int) -> int:
     with undertaken(costs.remnant(n), "the immortal dyon modulo a prime"):
         if lone and theory.lone_cusp:
-            sign, shape = theory.lone_cusp
+            sign, shape, _ = theory.lone_cusp
             return sign * eta_coefficients(prime, shape, [n])[0]
-        part = partial(_twined_part if theory.N == 1 else _finite_part, theory, n, prime)
+        part = partial(_finite_part, theory, n, prime)
         return -in_child_if(n > LONG_MODULAR_TERMS, part)
 
 

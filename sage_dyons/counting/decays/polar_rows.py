@@ -32,17 +32,19 @@ from math import gcd
 from ...charges import Charges
 from ...modular import half_bps
 from ...support.text.messages import Message, Method, Option
-from ...theories import Theory
+from ...theories import MODELS, TWININGS, Theory
 from .continued_fraction import terminal_walls
 
 
 def require_polar_methods(theory: Theory, method: str) -> None:
     if not theory.has_polar_methods:
+        orders = [str(N) for N, model in MODELS.items() if model.has_polar_methods]
+        classes = [name for name, index in TWININGS.items() if index.has_polar_methods][1:]
         raise ValueError(
             Message(
                 method,
-                f" is not implemented for {theory}, only for N = 1, 2, 3, 5, 7, 11 on K3 and the "
-                "twinings 2A, 3A, 5A, 7AB, 11A. Use ",
+                f" is not implemented for {theory}, only for N = {', '.join(orders)} on K3 and the "
+                f"twinings {', '.join(classes)}. Use ",
                 *(Method("degeneracy"), " and ", Method("single_center_index")),
                 ", which are exact by the default algorithm, or ",
                 *(Option("algorithm", "siegel"), ", which works on every charge"),

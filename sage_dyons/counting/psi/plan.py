@@ -13,12 +13,6 @@ from ..ingredients import Ingredient, Ingredients
 from .wanted import Wanted
 
 
-def has_ladder(theory: Theory) -> bool:
-    """Its curve must have genus zero, and so few zeros that two cusps give enough orders."""
-    is_small = theory.level == theory.order and theory.level in (1, 2, 3, 4, 5, 7)
-    return is_small and theory.is_self_dual
-
-
 def fits_in_doubles(m: int, Nn: int) -> bool:
     """A few sums of residues are reduced only at the end. Their multiples add up to under 2^30."""
     return m < 2**14 and Nn < 2**18
@@ -52,8 +46,8 @@ class Plan(NamedTuple):
         return Cost(seconds, memory + blas.reserved_bytes())
 
     def needs_all_exponents(self) -> bool:
-        """A formula bounds the late exponents of a model. For a twined index it is far too high."""
-        return not self.by_ladder or self.theory.twining is not None
+        """A formula bounds the late exponents. With an insertion it is far too high."""
+        return not self.by_ladder or self.theory.insertion.order > 1
 
     def name(self) -> str:
         return "ladder" if self.by_ladder else "cones"
@@ -68,5 +62,5 @@ def plans(wanted: Wanted, to_beat: float) -> Iterator[Plan]:
     theory, m, Nn, _, lower, lone = wanted
     if lone or (to_beat > costs.LOADING_SECONDS and m > 0 and fits_in_doubles(m, Nn)):
         lower = lower and not lone and costs.keeps_all(theory, m, Nn)
-        for by_ladder in {False, has_ladder(theory) and not lone}:
+        for by_ladder in {False, theory.has_ladder and not lone}:
             yield Plan(theory, m, Nn, by_ladder, lower, lone)

@@ -42,7 +42,7 @@ def _polar_terms(theory: Theory, m: int) -> list[list[int]]:
 def _coordinates(theory: Theory, m: int) -> weak_forms.Coordinates:
     if m < 0:
         return [[QQ.one()]]
-    key = ("polar coordinates", theory.name, m)
+    key = ("polar coordinates", frozenset(theory.sides), m)
     if (coordinates := cache.get(key)) is None:
         polar = {side: _polar_terms(side, m) for side in theory.sides}
         with announced("polar system", costs.rebuilding(theory, m, 0).seconds):

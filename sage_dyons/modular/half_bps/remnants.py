@@ -10,7 +10,7 @@ from typing import Any
 from sage.all import QQ, ZZ, Integer, Rational, lcm
 
 from ...theories import Shape, Theory
-from ..jacobi.genus import Genera, eisenstein_terms
+from ..jacobi.genus import Genera, sector_terms
 from ..q_series import Series, cusp_form_power, eisenstein_e2, eta_series, stretched, times
 from . import circle_method, halving
 from .series import inverse_shape
@@ -21,18 +21,17 @@ def _parts(theory: Theory) -> tuple[dict[int, Rational], list[tuple[Rational, Sh
     """
     Return -psi^F_0, up to a constant: the y_d of (sum of y_d E_2(d tau))/eta, and eta quotients.
 
-    Here eta is the electric eta quotient, that of the dual theory. A model has T_g slashed by S, in
-    the variable sigma/N. The only eta quotient in its T_g is eta_g, which gives a constant.
+    Here eta is the electric eta quotient, that of the dual theory.
     """
-    N, genus = theory.N, theory.genus
-    e2: dict[int, Rational] = defaultdict(QQ, {N: -QQ((theory.euler_number, 12))})
-    for d, y in eisenstein_terms(theory).items():
-        e2[d if N == 1 else N // d] -= QQ((y.numerator, y.denominator * (1 if N == 1 else d * d)))
-    quotients = [
-        (-QQ((y, genus.denominator)), _sum_of(shape, theory.shape, -1))
-        for y, shape in genus.quotients
-        if shape != theory.shape
-    ]
+    chi, terms = sector_terms(theory, 1, 0, 1)
+    e2: dict[int, Rational] = defaultdict(QQ, {theory.N: -QQ((chi, 12))})
+    quotients = []
+    for multiple, (cycles, stretch), _ in terms:
+        y = -QQ((multiple.numerator, multiple.denominator))
+        if not cycles:
+            e2[stretch] += y
+        elif shape := _sum_of({stretch * d: r for d, r in cycles}, theory.dual.shape, -1):
+            quotients.append((y, shape))
     return {d: y / theory.twisted_multiple for d, y in e2.items() if y}, quotients
 
 
@@ -75,12 +74,12 @@ def first_immortals(theory: Theory, terms: int) -> Series:
 def first_at_lone_cusp(theory: Theory, terms: int) -> Series:
     """Return the same for the raw coefficients where no wall ends."""
     assert theory.lone_cusp is not None
-    sign, shape = theory.lone_cusp
+    sign, shape, _ = theory.lone_cusp
     return sign * eta_series(shape, terms, shift=1)
 
 
 def at_lone_cusp(theory: Theory, n: int) -> Integer:
     """Return one of those, for n >= 1."""
     assert theory.lone_cusp is not None
-    sign, shape = theory.lone_cusp
+    sign, shape, _ = theory.lone_cusp
     return circle_method.coefficient([circle_method.eta_form(shape, sign)], n)

@@ -37,7 +37,7 @@ from .series import first_values, inverse_form, weighted_sum
 
 
 def _known(theory: Theory) -> list[Integer]:
-    return cache.get(("half-BPS series", theory.name), [])
+    return cache.get(("half-BPS series", theory.cycles), [])
 
 
 def is_in_series(theory: Theory, n: int) -> bool:
@@ -54,7 +54,7 @@ def coefficients(theory: Theory, terms: int) -> list[Integer]:
     terms = max(terms, costs.SHORTEST_SERIES)
     with announced("series", costs.series(theory, terms).seconds):
         known = first_values(theory, terms)
-    cache.put(("half-BPS series", theory.name), known, costs.series_bytes(theory, terms))
+    cache.put(("half-BPS series", theory.cycles), known, costs.series_bytes(theory, terms))
     return known
 
 
@@ -84,7 +84,7 @@ def anticipate(theory: Theory, n: int, seconds: float) -> None:
     terms = min(2 * n + 4, costs.LONGEST_ANTICIPATED)
     if terms < n + 2:
         return
-    key, series = ("half-BPS seconds", theory.name), costs.series(theory, terms)
+    key, series = ("half-BPS seconds", theory.cycles), costs.series(theory, terms)
     spent = cache.get(key, 0) + seconds
     if series.seconds < min(spent, limits.seconds) and fits_in_memory(series.memory):
         coefficients(theory, terms)
@@ -123,13 +123,13 @@ def _computed(theory: Theory, together: list[int], alone: list[int]) -> dict[int
     read, *batches = spread([Job(seconds, _read, (theory, together)), *_jobs(theory, alone)], "d_1")
     summed = [d for batch in batches for d in batch]
     for n, d in zip(alone, summed, strict=True):
-        cache.put(("half-BPS", theory.name, n), d, costs.value_bytes(theory, n))
+        cache.put(("half-BPS", theory.cycles, n), d, costs.value_bytes(theory, n))
     return dict(zip(together + alone, read + summed, strict=True))
 
 
 def _at_hand(theory: Theory, wanted: set[int]) -> tuple[dict[int, Integer], list[int]]:
     """Return the values that are zero or were found alone, and the other arguments in order."""
-    known = {n: d for n in wanted if (d := cache.get(("half-BPS", theory.name, n))) is not None}
+    known = {n: d for n in wanted if (d := cache.get(("half-BPS", theory.cycles, n))) is not None}
     known |= {n: ZZ.zero() for n in wanted if not theory.has_half_bps(n)}
     return known, sorted(wanted - known.keys())
 
@@ -159,7 +159,7 @@ def values(theory: Theory, arguments: Collection[int]) -> dict[int, Integer]:
 
 def value(theory: Theory, n: int) -> Integer:
     """Return d_1(n), which is zero below -1. Once found alone, it stays that very integer."""
-    if (kept := cache.get(("half-BPS", theory.name, n))) is not None:
+    if (kept := cache.get(("half-BPS", theory.cycles, n))) is not None:
         require_argument(n)
         return kept
     return values(theory, [n])[n] if n >= -1 else ZZ.zero()

@@ -1,8 +1,20 @@
-"""
-The twining genera Z_g = (chi/12) B + T_g A, for A = phi_{-2,1} and B = phi_{0,1}.
+r"""
+The genera Z = (chi/12) B + T A that hold the exponents of the product.
 
-Sector (b, s) of a model has the genus of g^h, for h = gcd(b, s, N), slashed by a matrix whose
-lower row is (b, s)/h. The slash acts on T_g alone, and makes it a series in Q = q^(1/N).
+Here A = phi_{-2,1} and B = phi_{0,1}. The theory gives each sector Z(g^b, g^s h^t) as the genus of
+one element, slashed by a matrix. The slash acts on T alone, and makes it a series in Q = q^(1/N).
+The exponent E(a, b, j, t) is the coefficient of q^(ab/N) y^j in the average
+
+    (1/N) sum over s modulo N of e(-sb/N) Z(g^a, g^s h^t).
+
+For N = 2 and a = b = 0 that is half of Z_1A + Z_2A. Their constant terms are 2/y + 20 + 2y and
+2/y + 4 + 2y::
+
+    sage: from sage_dyons.modular.jacobi.genus import Genera
+    sage: from sage_dyons.theories import MODELS
+    sage: average = Genera(MODELS[2], 2r).of_exponent(0r, 0r, 1r)
+    sage: average.coefficient(0, 0), average.coefficient(0, 1)
+    (12, 2)
 """
 
 from __future__ import annotations
@@ -11,14 +23,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache, cached_property
-from math import gcd, prod
+from math import gcd, lcm, prod
 from typing import NamedTuple
 
 from sage.all import GF, ZZ, PolynomialRing
 
 from ...costs.crossovers import LONG_QUOTIENT
 from ...support.interrupts import in_child_if
-from ...theories import Shape, Theory
+from ...theories import Shape, Slashed, Theory
+from ...theories.symmetries import Genus
 from ..q_series import (
     RING,
     Series,
@@ -33,12 +46,32 @@ from .forms import JacobiForm, generators, reduced_generators
 
 _PRIME = 2**61 - 1
 
-# For each (is_newform, stretch), the multiple of term k of that form, at k mod N.
-Multiples = dict[tuple[bool, int], list[int]]
-
-
 # The arguments (a, b, t) of one exponent, which stands for all that have its genus.
 Kind = tuple[int, int, int]
+Cycles = tuple[tuple[int, int], ...]
+
+
+class Piece(NamedTuple):
+    """The series f(Q^stretch), where f is the eta quotient with these cycles, or E_2 for none."""
+
+    cycles: Cycles
+    stretch: int
+
+
+class Summand(NamedTuple):
+    """A multiple of a piece, whose term k takes the factor e(k phase/N)."""
+
+    multiple: Fraction
+    piece: Piece
+    phase: int
+
+
+class Average(NamedTuple):
+    """A genus. Its T has term k of each piece ``multiples[piece][k mod N]/scale`` times."""
+
+    multiple_of_b: Fraction
+    multiples: dict[Piece, list[int]]
+    scale: int
 
 
 class Scaled(NamedTuple):
@@ -48,12 +81,12 @@ class Scaled(NamedTuple):
     denominator: int
 
 
-def eisenstein_terms(theory: Theory) -> dict[int, Fraction]:
-    """Return the multiple of each E_2(d tau) in T_g."""
+def _eisenstein_terms(genus: Genus) -> dict[int, Fraction]:
+    """Return the multiple of each E_2(d tau) in T."""
     multiples: dict[int, Fraction] = defaultdict(Fraction)
-    for d, multiple in theory.genus.eisenstein.items():
-        multiples[d] += Fraction(multiple * d * d, 24 * theory.genus.denominator)
-        multiples[1] -= Fraction(multiple * d, 24 * theory.genus.denominator)
+    for d, multiple in genus.eisenstein.items():
+        multiples[d] += Fraction(multiple * d * d, 24 * genus.denominator)
+        multiples[1] -= Fraction(multiple * d, 24 * genus.denominator)
     return multiples
 
 
@@ -82,32 +115,35 @@ def _holomorphic_quotient(shape: Shape, terms: int) -> Series:
     return quotient.shift(sum(d * r for d, r in shape.items()) // 24).truncate(terms)
 
 
-def _twining_form(theory: Theory, terms: int) -> Scaled:
-    """Return T_g."""
-    scale, e2 = 24 * theory.genus.denominator, eisenstein_e2(terms)
-    parts = [int(scale * x) * stretched(e2, d, terms) for d, x in eisenstein_terms(theory).items()]
-    parts += [24 * x * _holomorphic_quotient(shape, terms) for x, shape in theory.genus.quotients]
-    return Scaled(sum(parts, RING.zero()), scale)
-
-
-def _slashed(theory: Theory, b: int, s: int) -> Iterator[tuple[Fraction, bool, int, int]]:
+def _slashed(sector: Slashed, N: int) -> Iterator[Summand]:
     """
-    Yield T of the sector (b, s) as terms (x, is_newform, stretch, phase).
+    Yield the terms of T for one sector.
 
-    Each is x f(e(phase/N) Q^stretch), where f is E_2 or the newform eta_g.
+    A form whose level is delta, and whose cusp has the width w = delta/gcd(c, delta), becomes a
+    multiple of itself at (gcd(c, delta) tau + k)/w. The multiple is 1/w^2 for E_2(delta tau).
     """
-    N, h = theory.N, gcd(b, s, theory.N)
-    element, c, d = theory.power(h), b // h, s // h
-    for delta, x in eisenstein_terms(element).items():
-        u = gcd(c, delta)
-        width = delta // u
-        yield x / width**2, False, N * u // width, d * pow(c // u, -1, width) * N // width
-    # The only eta quotient in the genus of a model is eta_g itself, of squarefree level N.
-    for multiple, shape in element.genus.quotients:
-        width, newform = N // gcd(c, N), eta_series(shape, N + 1)
-        sign = prod(-int(newform[p]) for p in ZZ(width).prime_divisors())
-        x = Fraction(sign * multiple, width * element.genus.denominator)
-        yield x, True, N // width, d * pow(c, -1, width) * N // width
+    element, c, d = sector
+    for delta, multiple in _eisenstein_terms(element.genus).items():
+        width = delta // (common := gcd(c, delta))
+        shift = d * pow(c // common, -1, width)
+        yield Summand(multiple / width**2, Piece((), N * common // width), shift * N // width)
+    # Where c is not 0, the only eta quotient is a newform of squarefree level. Its multiple is 1/w
+    # times the sign of an Atkin-Lehner involution, which is minus its coefficient at each prime.
+    for count, shape in element.genus.quotients:
+        width = element.order // gcd(c, element.order)
+        sign = prod(-int(eta_series(shape, p + 1)[p]) for p in map(int, ZZ(width).prime_divisors()))
+        multiple = Fraction(sign * count, width * element.genus.denominator)
+        yield Summand(
+            multiple, Piece(tuple(shape.items()), N // width), d * pow(c, -1, width) * N // width
+        )
+
+
+@cache
+def sector_terms(theory: Theory, b: int, s: int, t: int) -> tuple[int, list[Summand]]:
+    """Return chi and the terms of T for Z(g^b, g^s h^t). Those of Z(g, h) have no phase."""
+    if (sector := theory.sector(b, s, t)) is None:
+        return 0, []
+    return sector.element.euler_number, [*_slashed(sector, theory.N)]
 
 
 @cache
@@ -122,38 +158,34 @@ def _traces(N: int) -> list[int]:
 
 
 @cache
-def _sector(theory: Theory, b: int, s: int) -> tuple[int, list[tuple[int, bool, int, int]]]:
-    """Return chi and the terms of T for a sector, with each x times :func:`_scale`."""
-    terms = [(int(term[0] * _scale(theory)), *term[1:]) for term in _slashed(theory, b, s)]
-    return theory.power(gcd(b, s, theory.N)).euler_number, terms
-
-
-def _scale(theory: Theory) -> int:
-    return 24 * theory.N**2 * theory.genus.denominator
-
-
-def _projection(theory: Theory, b: int, a: int, count: int) -> tuple[Fraction, Multiples, int]:
-    """Average e(-sa/N) Z_(b,s) over s < count. Give its multiple of B, T and the scale of T."""
-    N, traces, euler = theory.N, _traces(theory.N), 0
-    multiples: Multiples = defaultdict(lambda: [0] * N)
-    for s in range(count):
-        chi, terms = _sector(theory, b, s)
-        euler += chi * traces[s * a % N]
-        for x, is_newform, stretch, phase in terms:
-            row = multiples[is_newform, stretch]
+def _average(theory: Theory, a: int, b: int, t: int, count: int) -> Average:
+    """Return the average of e(-sb/N) Z(g^a, g^s h^t) over s < count."""
+    N, traces = theory.N, _traces(theory.N)
+    sectors = [sector_terms(theory, a, s, t) for s in range(count)]
+    scale = lcm(*(term.multiple.denominator for _, terms in sectors for term in terms))
+    multiples: dict[Piece, list[int]] = defaultdict(lambda: [0] * N)
+    for s, (_, terms) in enumerate(sectors):
+        for multiple, piece, phase in terms:
+            row, scaled = multiples[piece], multiple.numerator * (scale // multiple.denominator)
             for k in range(N):
-                row[k] += x * traces[(k * phase - s * a) % N]
+                row[k] += scaled * traces[(k * phase - s * b) % N]
+    euler = sum(chi * traces[s * b % N] for s, (chi, _) in enumerate(sectors))
     mean = count * traces[0]
-    return Fraction(euler, 12 * mean), multiples, mean * _scale(theory)
+    common = gcd(mean * scale, *(x for row in multiples.values() for x in row))
+    reduced = {piece: [x // common for x in row] for piece, row in multiples.items() if any(row)}
+    return Average(Fraction(euler, 12 * mean), reduced, mean * scale // common)
+
+
+@cache
+def _least_kind(N: int, a: int, b: int) -> tuple[int, int]:
+    return min((a * u % N, b * pow(u, -1, N) % N) for u in range(1, N + 1) if gcd(u, N) == 1)
 
 
 def kind_of(theory: Theory, a: int, b: int, t: int) -> Kind:
     """Return what the genus of the exponent E(a, b, j, t) of the product depends on."""
-    if theory.twining:
-        return 0, 0, gcd(t, theory.order)
-    # A power of g that is prime to its order has the same genera.
-    N = theory.N
-    return min((a * u % N, b * pow(u, -1, N) % N, 1) for u in range(1, N + 1) if gcd(u, N) == 1)
+    # A power of g or h that is prime to its order has the same genera.
+    a, b = _least_kind(N := theory.N, a % N, b % N)
+    return a, b, gcd(t, theory.insertion.order)
 
 
 class Genera:
@@ -161,40 +193,49 @@ class Genera:
 
     def __init__(self, theory: Theory, terms: int) -> None:
         self._theory, self._terms = theory, terms
+        self._forms: dict[Cycles, Series] = {}
+        self._lists: dict[Cycles, list[int]] = {}
 
     @cached_property
     def _reduced(self) -> tuple[JacobiForm, JacobiForm, Series]:
         orders = -(-self._terms // self._theory.N)
         return *reduced_generators(orders), eta_quotient({1: -6}, orders)
 
-    @cached_property
-    def _e2(self) -> list[int]:
-        return [int(c) for c in padded(eisenstein_e2(self._terms), self._terms)]
+    def _form(self, cycles: Cycles) -> Series:
+        if cycles not in self._forms:
+            self._forms[cycles] = (
+                _holomorphic_quotient(dict(cycles), self._terms)
+                if cycles
+                else eisenstein_e2(self._terms)
+            )
+        return self._forms[cycles]
 
-    @cached_property
-    def _newform(self) -> list[int]:
-        return [int(c) for c in padded(eta_series(self._theory.shape, self._terms), self._terms)]
-
-    def _sum(self, multiples: Multiples, scale: int, first: int = 0, step: int = 1) -> Scaled:
-        """Return the series of the orders first, first + step, ... of a form T."""
-        common = gcd(scale, *(x for row in multiples.values() for x in row))
-        total = [0] * len(range(first, self._terms, step))
-        for (is_newform, stretch), row in multiples.items():
-            form, factors = self._newform if is_newform else self._e2, [x // common for x in row]
-            for order in range(first, self._terms, step):
+    def _sum(self, average: Average, first: int = 0, step: int = 1) -> Scaled:
+        """Return the series of the orders first, first + step, ... of the T of a genus."""
+        total, orders = RING.zero(), range(first, self._terms, step)
+        coefficients = [0] * len(orders)
+        for (cycles, stretch), row in average.multiples.items():
+            if step == 1 and len(set(row)) == 1:  # Then FLINT can add the whole piece.
+                total += row[0] * stretched(self._form(cycles), stretch, self._terms)
+                continue
+            form = self._listed(cycles)
+            for order in orders:
                 if order % stretch == 0:
                     k = order // stretch
-                    total[order // step] += factors[k % len(factors)] * form[k]
-        return Scaled(RING(total), scale // common)
+                    coefficients[order // step] += row[k % len(row)] * form[k]
+        return Scaled(total + RING(coefficients) if any(coefficients) else total, average.scale)
+
+    def _listed(self, cycles: Cycles) -> list[int]:
+        if cycles not in self._lists:
+            self._lists[cycles] = [int(c) for c in padded(self._form(cycles), self._terms)]
+        return self._lists[cycles]
 
     def own_form(self) -> Scaled:
         """Return the T of :meth:`own`."""
-        if self._theory.twining:
-            return _twining_form(self._theory, self._terms)
-        return self._sum(*_projection(self._theory, 1, 0, 1)[1:])
+        return self._sum(_average(self._theory, 1, 0, 1, 1))
 
     def own(self) -> JacobiForm:
-        """Return Z_g for a twined index, and the genus of the twisted sector (1, 0) for a model."""
+        """Return Z(g, h): the twining genus for N = 1, and that of the twisted sector for h = 1."""
         multiple_of_b = Fraction(self._theory.euler_number, 12)
         return _genus(*generators(self._terms, self._theory.N), multiple_of_b, self.own_form())
 
@@ -212,19 +253,16 @@ class Genera:
 
     def parts(self, a: int, b: int, t: int) -> tuple[Fraction, Scaled]:
         """Return the multiple of B and the form T in :meth:`of_exponent`."""
-        if self._theory.twining:
-            element = self._theory.power(t)
-            return Fraction(element.euler_number, 12), _twining_form(element, self._terms)
         N = self._theory.N
-        multiple_of_b, multiples, scale = _projection(self._theory, a, b, N)
-        return multiple_of_b, self._sum(multiples, scale, a * b % N, N)
+        average = _average(self._theory, a, b, t, N)
+        return average.multiple_of_b, self._sum(average, a * b % N, N)
 
     def of_exponent(self, a: int, b: int, t: int) -> JacobiForm:
         """
         Return the genus that has E(a, b, j, t) as its coefficient of q^floor(ab/N) y^j.
 
-        For a twined index it is that of g^t, and for a model that part of the a-th twisted sector
-        on which g is e(b/N), less a fractional power of q.
+        It is the trace of h^t on that part of the a-th twisted sector on which g is e(b/N), less a
+        fractional power of q.
         """
         reduced_a, reduced_b, inverse_eta = self._reduced
         columns, terms, _ = _genus(reduced_a, reduced_b, *self.parts(a, b, t))

@@ -4,21 +4,20 @@ from __future__ import annotations
 
 from sage.all import QQ, kronecker, matrix, pari, victor_miller_basis
 
+from ...theories.facts import UNITS, unit_weight
 from ..q_series import RING, Series, divisor_series, eta_quotient, level_eisenstein, times
-
-# The least weight of an eta quotient that vanishes at the cusp 0 and nowhere else.
-_UNIT_WEIGHT = {2: 4, 3: 3, 5: 4, 7: 3}
 
 
 def has_basis(N: int) -> bool:
-    return N == 1 or N in _UNIT_WEIGHT
+    """Return whether the curve has genus zero and at most two cusps."""
+    return N == 1 or (N in UNITS and all(N % d for d in range(2, N)))
 
 
 def dimension(N: int, weight: int) -> int:
     """Return the dimension of M_weight(Gamma0(N)), for even weight."""
     if N == 1:
         return weight // 12 + (weight % 12 != 2)
-    return weight // _UNIT_WEIGHT[N] * (_UNIT_WEIGHT[N] * (N + 1) // 12) + 1
+    return weight // unit_weight(N) * (unit_weight(N) * (N + 1) // 12) + 1
 
 
 def lightest_form(N: int, terms: int) -> tuple[int, Series]:
@@ -31,8 +30,8 @@ def lightest_form(N: int, terms: int) -> tuple[int, Series]:
 
 def leading_exponents(N: int, weight: int) -> tuple[int, int]:
     """Return (p, r): the basis begins with (eta^N/eta(N tau))^p times a form of weight r."""
-    units, remainder = divmod(weight, _UNIT_WEIGHT[N])
-    return 2 * _UNIT_WEIGHT[N] * units // (N - 1), remainder
+    units, remainder = divmod(weight, unit_weight(N))
+    return 2 * unit_weight(N) * units // (N - 1), remainder
 
 
 def basis(N: int, weight: int, terms: int) -> list[Series]:

@@ -57,7 +57,7 @@ def _monomials(index: int, terms: int) -> list[JacobiForm]:
 
 def _images(theory: Theory, weight: int) -> list[tuple[int, Any]]:
     """Return what each member of the basis is to this theory, as a member and its multiple."""
-    if theory.twining or theory.order == 1:
+    if theory.N == 1:
         return [(i, QQ.one()) for i in range(fricke.dimension(theory.order, weight))]
     return fricke.inversion(theory.order, weight)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...theories import Theory
-from ..jacobi import continuation, modular_forms
+from ..jacobi import continuation
 from ..jacobi.forms import JacobiForm
 from ..jacobi.genus import Genera
 from ..jacobi.quotient import Quotient
@@ -13,7 +13,7 @@ from .borcherds import Product
 
 def seed_terms(theory: Theory, m: int, terms: int) -> int:
     """Return how many orders come from the product. A basis of modular forms gives the rest."""
-    if not modular_forms.has_basis(theory.level):
+    if not theory.has_basis:
         return terms
     return min(terms, continuation.terms_needed(theory.level, m + 1))
 

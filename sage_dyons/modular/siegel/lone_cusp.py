@@ -20,9 +20,6 @@ from ..jacobi.genus import Genera, Kind, kind_of
 from ..q_series import RING, Series, times
 from . import thin
 
-# The factors that have a = b = 0 or b < 0 in this frame, times Q: the multiple of each p^a Q^b.
-FIRST_FACTOR = {4: {(0, 0): 1}, 8: {(1, 0): 1, (0, 1): -1}}
-
 
 def source(theory: Theory, a: int, b: int, j: int) -> tuple[Kind, int, int]:
     """
@@ -53,7 +50,7 @@ def _genus_moments(theory: Theory, count: int, length: int) -> thin.GenusMoments
 def thin_coefficient(theory: Theory, m: int, Nn: int, ell: int) -> Integer:
     """Return that of p^m Q^Nn y^ell, for a small m and 0 <= ell <= m."""
     assert theory.lone_cusp is not None
-    (sign, shape), N, terms = theory.lone_cusp, theory.N, Nn + m + 2
+    (sign, shape, _), N, terms = theory.lone_cusp, theory.N, Nn + m + 2
     row = thin.product_row(_genus_moments(theory, m + 1, m * terms // N + 2), N, m, terms, pole=1)
     column = coordinates.reduced_form(row, N, terms).columns[ell]
     # The factors with a = 0 count the immortal dyons. The column holds Q^m, and eta(q)^6m.

@@ -25,7 +25,7 @@ from sage_dyons.counting.black_holes import modulo_primes, siegel, single_center
 from sage_dyons.counting.black_holes.rademacher.leading import Leading
 from sage_dyons.counting.ingredients import Ingredient
 from sage_dyons.counting.psi import jobs
-from sage_dyons.counting.psi.plan import Plan, has_ladder, plans
+from sage_dyons.counting.psi.plan import Plan, plans
 from sage_dyons.counting.psi.wanted import Wanted
 from sage_dyons.modular.siegel.modulo_primes import ladder
 from sage_dyons.support.running import parallel, progress
@@ -58,7 +58,7 @@ def test_residues_give_the_expansion(M, rng):
 
 def with_terms(charges, ranks):
     m, Nn, _, theory = charges
-    plan = Plan(theory, m, Nn, has_ladder(theory))
+    plan = Plan(theory, m, Nn, theory.has_ladder)
     return charges.sign() * modulo_primes.route(plan, charges, ranks).run()
 
 

@@ -14,9 +14,11 @@ from sage_dyons.support.interrupts import child, guarded
 # The two half-BPS series of a type II orbifold are the d_1 of itself and of its dual.
 TYPE_II_SIDES = [side for M in TYPE_II for side in (theory_of(M), theory_of(M).dual)]
 SHAPES = [*theories.TWININGS.values(), *TYPE_II_SIDES]
-every_shape = pytest.mark.parametrize("theory", SHAPES, ids=lambda t: t.name)
+every_shape = pytest.mark.parametrize("theory", SHAPES, ids=lambda t: t.element(1, 1).name)
 every_theory = pytest.mark.parametrize(
-    "theory", [*map(theory_of, THEORIES), *TYPE_II_SIDES], ids=lambda t: f"{t.N}-{t.name}"
+    "theory",
+    [*map(theory_of, THEORIES), *TYPE_II_SIDES],
+    ids=lambda t: f"{t.N}-{t.element(1, 1).name}",
 )
 LONE_CUSPS = [theory for theory in theories.MODELS.values() if theory.lone_cusp]
 # Every eta quotient that the circle method is given.

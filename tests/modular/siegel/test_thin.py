@@ -46,7 +46,7 @@ def test_the_moments_give_the_expansion(M, cold):
 @pytest.mark.parametrize("name", ["3B", "12A", "21AB", "23AB"])
 def test_a_long_eta_quotient_is_divided_modulo_a_prime(name, monkeypatch):
     monkeypatch.setattr(genus, "LONG_QUOTIENT", 0)
-    for _, shape in TWININGS[name].genus.quotients:
+    for _, shape in TWININGS[name].insertion.genus.quotients:
         assert genus._holomorphic_quotient(shape, 300) == eta_series(shape, 300)
     with pytest.raises(ArithmeticError, match="has a coefficient past"):
         genus._holomorphic_quotient({1: -1, 2: 1}, 2000)

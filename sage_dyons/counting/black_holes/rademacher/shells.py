@@ -81,7 +81,7 @@ def cut_for(charges: Charges, source: Theory, bits: float) -> int:
 
 def polar_shells(source: Theory, m: int, cut: int = 0) -> list[Shell]:
     """Return the shells at one cusp. Those of a depth up to cut^2 are only bounded, as one."""
-    key = ("polar shells", source.name, source.N, m, cut)
+    key = ("polar shells", source, m, cut)
     if (shells := cache.get(key)) is None:
         cost = costs.polar_terms(source, m, cut)
         require_cost(cost, f"listing the polar coefficients at m = {plain(m)}")

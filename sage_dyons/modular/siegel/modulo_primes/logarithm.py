@@ -26,7 +26,10 @@ class Logarithm:
 
     def __init__(self, theory: Theory, terms: int, lone: bool = False) -> None:
         self.theory, self.terms, self.lone, N = theory, terms, lone, theory.N
-        lengths = {t: (terms - 1) // (N * t * t) + 2 for t in map(self._power, range(theory.order))}
+        lengths = {
+            t: (terms - 1) // (N * t * t) + 2
+            for t in map(self._power, range(theory.insertion.order))
+        }
         genera = {t: Genera(theory, N * (length + 1)) for t, length in lengths.items()}
         kinds: dict[tuple[Column, Column], int] = {}
 
@@ -50,7 +53,7 @@ class Logarithm:
         self.is_symmetric = all((table == table.T).all() for table in self._kinds.values())
 
     def _power(self, t: int) -> int:
-        return gcd(t, self.theory.order) if self.theory.twining else 1
+        return gcd(t, self.theory.insertion.order)
 
     def kind(self, a: Array, b: Array, t: int) -> Array:
         return self._kinds[self._power(t)][a % self.theory.N, b % self.theory.N]

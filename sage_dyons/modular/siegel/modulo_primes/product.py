@@ -14,7 +14,6 @@ import numpy as np
 from ....costs.crossovers import PRIMES_PIECE, PRIMES_PIECE_FOR_MANY
 from ....support.arithmetic.residues import Array, Residues, hankel, lower_toeplitz
 from ...jacobi.forms import widest_ell
-from .. import lone_cusp
 from . import flow
 from .cones import Cones, Tables
 from .logarithm import Logarithm
@@ -43,8 +42,8 @@ def _solver(ring: Residues, count: int) -> Array:
 def _first_factor(logarithm: Logarithm) -> dict[tuple[int, int], int]:
     """Return what multiplies the product to give Q/Phi_k, but for the pole 1/u."""
     theory = logarithm.theory
-    if logarithm.lone:
-        return lone_cusp.FIRST_FACTOR[theory.N]
+    if logarithm.lone and theory.lone_cusp:
+        return theory.lone_cusp.first_factor
     return {(theory.vacuum, theory.dual.vacuum + 1): 1}
 
 

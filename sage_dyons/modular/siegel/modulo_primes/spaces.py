@@ -1,10 +1,17 @@
-"""
+r"""
 Modular forms of the weights 2, 4, 6, ... on Gamma0(level), modulo primes, from their first terms.
 
 The curve has genus zero. So a form of weight k is a unit X^a L^c of that weight, which vanishes at
 neither of the cusps in use, times a polynomial in a Hauptmodul t = q + ... The first terms of the
 form give the low coefficients of the polynomial. For a level above 1, the Fricke involution takes t
 to a multiple of 1/t, so that the first terms at the other cusp give the high ones.
+
+X is the eta quotient of ``UNITS``, and L the lightest Eisenstein series. At level 2 and weight 8
+the forms are X^2 (a + b t + c t^2). Two terms at each cusp fix a, b and c, with one to spare::
+
+    sage: from sage_dyons.modular.siegel.modulo_primes.spaces import degree, terms_needed
+    sage: degree(2, 8), terms_needed(2, 8)
+    (2, 2)
 """
 
 from __future__ import annotations
@@ -15,6 +22,7 @@ import numpy as np
 from sage.all import kronecker
 
 from ....support.arithmetic.residues import Array, Residues
+from ....theories.facts import UNITS, unit_weight
 from ...q_series import (
     Series,
     divisor_series,
@@ -24,28 +32,16 @@ from ...q_series import (
     times,
 )
 
-# For each level, X as an eta quotient: the lightest form that vanishes at the cusp 0 alone.
-_HEAVY = {
-    2: {1: 16, 2: -8},
-    3: {1: 9, 3: -3},
-    4: {1: 8, 2: -4},
-    5: {1: 10, 5: -2},
-    7: {1: 7, 7: -1},
-}
 # The bases of this many weights share one array, as wide as the largest of them needs.
 _BAND = 24
-
-
-def _heavy_weight(level: int) -> int:
-    return sum(_HEAVY[level].values()) // 2
 
 
 def degree(level: int, weight: int) -> int:
     """Return the degree of the polynomials in t, which is one less than the dimension."""
     if level == 1:
         return weight // 12 - (weight % 12 == 2)
-    zeros = sum(r * level // d for d, r in _HEAVY[level].items()) // 24
-    return weight // _heavy_weight(level) * zeros
+    zeros = sum(r * level // d for d, r in UNITS[level].items()) // 24
+    return weight // unit_weight(level) * zeros
 
 
 def terms_needed(level: int, weight: int) -> int:
@@ -57,10 +53,10 @@ def terms_needed(level: int, weight: int) -> int:
 
 def _first_units(level: int, terms: int) -> list[Series]:
     """Return the units of weight 2, 4, ..., up to the first power of X, for a level above 1."""
-    heavy = eta_quotient(_HEAVY[level], terms)
-    if _heavy_weight(level) == 2:
+    heavy = eta_quotient(UNITS[level], terms)
+    if unit_weight(level) == 2:
         return [heavy]
-    if _heavy_weight(level) == 4:
+    if unit_weight(level) == 4:
         return [level_eisenstein(level, terms), heavy]
     chi = [int(kronecker(d, level)) for d in range(level)]
     light = 1 + (6 if level == 3 else 2) * divisor_series(lambda d: chi[d % level], terms)
@@ -120,10 +116,11 @@ class Spaces:
         By the law of eta, the factor is (-1)^(k/2) level^(6(d - 2i)/(level - 1) -+ k/2).
         """
         level, (_, count, known) = self._level, low.shape
-        half = np.arange(1, count + 1)[:, None]
-        first = 6 * self._degrees[:count, None] // (level - 1) + (-half if to_model else half)
-        exponents = first - 12 // (level - 1) * np.arange(known)
-        return self._ring.multiply(low, self._level_powers[:, exponents] * (1 - 2 * (half % 2)))
+        half_weights, degrees = np.arange(1, count + 1)[:, None], self._degrees[:count, None]
+        of_unit = 6 * degrees // (level - 1) + (-half_weights if to_model else half_weights)
+        of_hauptmodul = -12 // (level - 1) * np.arange(known)
+        signs = 1 - 2 * (half_weights % 2)
+        return self._ring.multiply(low, self._level_powers[:, of_unit + of_hauptmodul] * signs)
 
     @cached_property
     def _level_powers(self) -> Array:

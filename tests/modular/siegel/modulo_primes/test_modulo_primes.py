@@ -7,7 +7,7 @@ from sage.all import QQ
 
 from sage_dyons import CHLModel, theories
 from sage_dyons.counting.psi import jobs, modulo_primes, routes
-from sage_dyons.counting.psi.plan import Plan, has_ladder
+from sage_dyons.counting.psi.plan import Plan
 from sage_dyons.counting.psi.wanted import Wanted
 from sage_dyons.modular.siegel import borcherds
 from sage_dyons.modular.siegel.modulo_primes import bound, cones, ladder, reading
@@ -16,7 +16,7 @@ from sage_dyons.support.running.parallel import Runner
 
 LONG = pytest.mark.long
 ONE = theories.MODELS[1]
-CLIMBING = [M for M in THEORIES if has_ladder(theory_of(M))]
+CLIMBING = [M for M in THEORIES if theory_of(M).has_ladder]
 each_theory = pytest.mark.parametrize(
     "M",
     [M if M in KINDS and M.N < 11 else pytest.param(M, marks=LONG) for M in THEORIES] + TYPE_II,

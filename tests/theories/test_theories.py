@@ -267,7 +267,7 @@ def test_each_genus_holds_the_characters_of_m24():
     H, eta = ring([-2, *rows[0][2:]]), qexp_eta(ring, 6)
     for name, fixed, *traces in rows:
         theory = theory_of(CHLModel(twining=name))
-        t, scale = genus._twining_form(theory, 6)
+        t, scale = genus.Genera(theory, 6).own_form()
         assert theory.euler_number == fixed
         assert (fixed * H / 24 - ring(t.list()) / scale / eta**3).padded_list(6) == [-2, *traces]
     assert {theory_of(CHLModel(twining=row[0])) for row in rows} == {*theories.TWININGS.values()}
