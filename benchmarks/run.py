@@ -59,7 +59,7 @@ def confirmed(D: Dyon) -> Measurement:
     """Measure the default. The answer is whether it has the residue that ``verify()`` finds."""
 
     def agrees(d: Any) -> bool:
-        value, prime = independent.residue(D._charges, int(D.torsion))
+        value, prime = independent.residue(D._whole())
         return d % prime == value
 
     return run(D.degeneracy, agrees)
@@ -440,7 +440,7 @@ def lone_cusps(scale: bool) -> Iterator[Row]:
         def agrees(indices: Any) -> bool:
             keys = sorted(indices, key=lambda key: key[2] ** 2 - 4 * key[0] * key[1])[:40]
             holes = [Dyon(*key, N=N) for key in keys]
-            residues = (independent.residue(D._charges, 1) for D in holes)
+            residues = (independent.residue(D._whole()) for D in holes)
             return all(
                 (indices[key] + D.walls().total_jump()) % prime == value
                 for key, D, (value, prime) in zip(keys, holes, residues, strict=True)

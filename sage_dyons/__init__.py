@@ -29,8 +29,8 @@ if not _has_sage:
 if _TYPE_CHECKING:
     from .dyon import Dyon, degeneracy
     from .model import CHLModel
+    from .model.table import load_table
     from .support.limits import LimitError, limits
-    from .tables.loading import load_table
 
 __version__ = "1.3.0"
 __all__ = ["CHLModel", "Dyon", "LimitError", "degeneracy", "limits", "load_table"]
@@ -42,7 +42,7 @@ _HOMES = {
     "LimitError": ".support.limits",
     "degeneracy": ".dyon",
     "limits": ".support.limits",
-    "load_table": ".tables.loading",
+    "load_table": ".model.table",
 }
 
 

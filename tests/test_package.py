@@ -37,7 +37,8 @@ def imports(path):
             base = home[: len(home) - node.level + 1] + tuple(
                 filter(None, (node.module or "").split("."))
             )
-            yield from ((*base, alias.name) for alias in node.names)
+            if not (node.col_offset and base == ("model",)):
+                yield from ((*base, alias.name) for alias in node.names)
 
 
 def test_imports_run_down_the_layers():
@@ -47,6 +48,15 @@ def test_imports_run_down_the_layers():
     for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}:
         layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
         assert all(depth[name[0]] >= depth[layer] for name in imports(path)), path
+
+
+def test_only_the_way_from_a_charge_to_its_model_leads_up():
+    """It is imported when it is called. Nothing makes an object by way of its pickle instead."""
+    texts = {path: path.read_text() for path in PACKAGE.rglob("*.py")}
+    assert (
+        sum(bool(re.search(r"  from \.+model import", text)) for text in texts.values()) == 2
+    )  # With __init__.
+    assert [path.name for path, text in texts.items() if " restore(" in text] == ["storage.py"]
 
 
 def test_no_folder_holds_a_circle_of_imports():
@@ -138,14 +148,13 @@ def test_the_series_only_report_their_steps():
 
 
 def test_no_name_is_that_of_two_classes():
-    """A dyon, a model and a charge each have their own base classes, which share a few names."""
     names = Counter(
         node.name
         for path in PACKAGE.rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text()))
         if isinstance(node, ast.ClassDef) and not node.name.startswith("_")
     )
-    assert {name for name, count in names.items() if count > 1} == {"Value"}
+    assert {name for name, count in names.items() if count > 1} == set()
 
 
 def test_the_tests_mirror_the_folders():

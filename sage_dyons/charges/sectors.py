@@ -7,16 +7,13 @@ sectors are listed.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from collections.abc import Iterator
 from math import gcd
 from typing import Any, NamedTuple
 
 from sage.all import QQ, Infinity
 
 from ..support.running.meter import metered
-from ..support.text.typeset import Formula
 from .action import IDENTITY, Charges, Form, Frame, S
 
 
@@ -84,25 +81,3 @@ class Parts(list[Part]):
 
     def __iter__(self) -> Iterator[Part]:
         return metered(super().__iter__(), "the work on the sectors")
-
-
-@dataclass(frozen=True)
-class Whole:
-    """
-    A charge with its sectors. ``vectors`` is Q and P, if it was given by them.
-
-    Listing the sectors can be slow, so it waits until they are needed. The first is always the
-    primitive dyon with the whole charge's own (m, n, ell), and it is the dearest.
-    """
-
-    charges: Charges
-    listing: Callable[[], Sequence[Part]]
-    torsion: int = 1
-    vectors: tuple[Formula, ...] = ()
-
-    @cached_property
-    def parts(self) -> Sequence[Part]:
-        return self.listing()
-
-    def first_sector(self) -> Whole:
-        return replace(self, listing=partial(list, [Part(self.charges)]))

@@ -10,7 +10,6 @@ coefficients under one sign (-1)^(ell + 1), so it subtracts the sectors in which
 
 from __future__ import annotations
 
-from functools import partial
 from math import prod
 from typing import Any, NamedTuple
 
@@ -20,7 +19,7 @@ from ..support.running.meter import metered
 from ..support.text.typeset import Formula, plain, sentence
 from .action import Charges, Frame
 from .factoring import factorisation
-from .sectors import Part, Parts, Whole
+from .sectors import Part, Parts
 
 
 def require_torsion_frame(charges: Charges, torsion: int) -> None:
@@ -58,10 +57,6 @@ def sectors(charges: Charges, torsion: int) -> list[Part]:
     return Parts(Part(sector(charges, t), t, Frame(1, 0, 0, t)) for t in each)
 
 
-def with_sectors(charges: Charges, torsion: int) -> Whole:
-    return Whole(charges, partial(sectors, charges, torsion), torsion)
-
-
 def from_sector(charges: Charges, t: int) -> Charges:
     return Charges(charges.m, charges.Nn * t * t, charges.ell * t, charges.theory)
 
@@ -85,11 +80,6 @@ class TwoSums(NamedTuple):
         if self.printed is None:
             return sentence(words.format(" may differ from", ","))
         return sentence(words.format(", {}, is not", ", {},"), self.printed, self.physical)
-
-
-def has_sign_change(charges: Charges, torsion: int) -> bool:
-    """Return whether ell is even, and odd in some sector."""
-    return charges.ell % 2 == 0 and charges.ell // torsion % 2 == 1
 
 
 def two_sums(printed: Any, odd: Any) -> TwoSums | None:

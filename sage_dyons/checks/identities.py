@@ -11,11 +11,12 @@ from sage.all import QQ, ZZ, matrix
 from sage.rings.real_arb import RealBall
 
 from ..charges import IDENTITY, Charges, Form, Frame, T, U
-from ..charges.torsion import TwoSums, has_sign_change, sector, sectors, two_sums
+from ..charges.torsion import TwoSums, sector, two_sums
+from ..charges.whole import Whole
 from ..costs import checks as costs
 from ..counting import choice
 from ..counting.black_holes import siegel
-from ..counting.black_holes.rademacher.series import RademacherSeries
+from ..counting.black_holes.rademacher.summation import enclosure
 from ..counting.decays import continued_fraction
 from ..counting.decays.metamorphosis import orbit_sum
 from ..counting.decays.metamorphosis.bound_states import BoundState
@@ -39,9 +40,11 @@ from .routes import Count, SameRoute, both, require_no_series
 Identity = tuple[str, Callable[[], tuple[Any, Any]]]
 
 
-def _algorithms(charges: Charges, torsion: int) -> Iterator[Identity]:
+def _algorithms(whole: Whole) -> Iterator[Identity]:
+    charges = whole.charges
+
     def by(left: str | None, right: str) -> Callable[[], tuple[Any, Any]]:
-        return partial(both, Count(charges, torsion, left), Count(charges, torsion, right))
+        return partial(both, Count(whole, left), Count(whole, right))
 
     name = "reduction and jumps" if charges.is_black_hole() else "continued fraction"
     yield f"{name} = Siegel", by(None, "siegel")
@@ -52,8 +55,8 @@ def _algorithms(charges: Charges, torsion: int) -> Iterator[Identity]:
     if charges.theory.has_polar_methods:
         yield "polar = Siegel", by("polar", "siegel")
     if charges.theory.has_polar_methods and charges.is_black_hole():
-        yield "Rademacher encloses c^F", partial(_rademacher, charges, torsion)
-    yield "jumps by wall = jumps by run", partial(_jumps, charges, torsion)
+        yield "Rademacher encloses c^F", partial(_rademacher, whole)
+    yield "jumps by wall = jumps by run", partial(_jumps, whole)
 
 
 def _if_quick(sides: Callable[[], tuple[Any, Any]]) -> tuple[Any, Any]:
@@ -61,59 +64,57 @@ def _if_quick(sides: Callable[[], tuple[Any, Any]]) -> tuple[Any, Any]:
         return sides()
 
 
-def _rademacher(charges: Charges, torsion: int) -> tuple[Any, Any]:
-    require_no_series(charges, torsion)
-    exact = choice.mock_jacobi_coefficient(charges, torsion, None)
-    series, weight = RademacherSeries(charges, torsion), charges.theory.weight
+def _rademacher(whole: Whole) -> tuple[Any, Any]:
+    charges = whole.charges
+    require_no_series(whole)
+    exact = choice.mock_jacobi_coefficient(whole, None)
+    weight = charges.theory.weight
 
     def sides() -> tuple[Any, Any]:
-        return series.enclosure(QQ(10) ** -weight), exact
+        return enclosure(whole, QQ(10) ** -weight), exact
 
     # In low weight each digit is dear, and most small charges would take all the time allowed.
     return _if_quick(sides) if weight < 4 else sides()
 
 
-def _jumps(charges: Charges, torsion: int) -> tuple[Any, Any]:
-    walls = Fans.joined(
-        continued_fraction.walls(part.charges, part.factor) for part in sectors(charges, torsion)
-    )
+def _jumps(whole: Whole) -> tuple[Any, Any]:
+    walls = Fans.joined(continued_fraction.walls(part.charges, part.factor) for part in whole.parts)
     if not walls:
         raise SameRoute("both sides would be the empty sum, as there is no wall")
     by_run = walls.total_jump()
     return ZZ.sum(jumps_of(walls.listed())), by_run
 
 
-def _chambers(charges: Charges, torsion: int) -> Iterator[Identity]:
+def _chambers(whole: Whole) -> Iterator[Identity]:
     def at(chamber: Any) -> tuple[Any, Any]:
         """The default moves the charges to the frame of the chamber, and adds no jump."""
-        change = walls_between(charges, torsion, "R", chamber).total_change()
-        return choice.degeneracy(charges, torsion, chamber), Count(
-            charges, torsion, None
-        ).value() + change
+        change = walls_between(whole, "R", chamber).total_change()
+        return choice.degeneracy(whole, chamber), Count(whole, None).value() + change
 
     yield "L-chamber = R and jumps", partial(at, "L")
-    point = _image_of_r(U(charges.N), torsion)
+    point = _image_of_r(U(whole.charges.N), whole)
     yield "chamber of a point = R and jumps", partial(at, point)
-    if charges.is_black_hole():
+    if whole.charges.is_black_hole():
         yield "single centre = R and jumps", partial(at, "attractor")
 
 
-def _symmetries(charges: Charges, torsion: int) -> Iterator[Identity]:
+def _symmetries(whole: Whole) -> Iterator[Identity]:
+    charges, torsion, _ = whole
     (m, Nn, ell, theory), N = charges, charges.N
     # The default finds a black hole through these very symmetries, so it cannot test them.
     algorithm = "siegel" if charges.is_black_hole() else None
 
     def beside(image: Charges, chamber: Any = "R") -> tuple[Any, Any]:
         """Return the degeneracy in a chamber by its jumps, and that of other charges in R."""
-        here, there = both(Count(charges, torsion, algorithm), Count(image, torsion, algorithm))
-        return here + walls_between(charges, torsion, "R", chamber).total_change(), there
+        here, there = both(Count(whole, algorithm), Count(whole.with_charges(image), algorithm))
+        return here + walls_between(whole, "R", chamber).total_change(), there
 
     yield "conjugation of A", partial(_conjugation, charges)
     # An expansion is quick only while one of m and Nn stays as it is.
     frame = U(N) if algorithm else U(N) @ T(torsion)
     yield (
         "wall crossing = change of frame",
-        partial(beside, charges.act(frame), _image_of_r(frame, torsion)),
+        partial(beside, charges.act(frame), _image_of_r(frame, whole)),
     )
     yield "L-chamber: ell -> -ell", partial(beside, charges._replace(ell=-ell), "L")
     if torsion == 1:
@@ -147,25 +148,29 @@ def _conjugation(charges: Charges) -> tuple[Any, Any]:
     return (conjugate[0, 0] / 2, conjugate[1, 1] / 2, -conjugate[0, 1]), (a, c, -b)
 
 
-def _image_of_r(frame: Frame, torsion: int) -> tuple[Any, Any]:
+def _image_of_r(frame: Frame, whole: Whole) -> tuple[Any, Any]:
     """Return the image of a point that every sector sees in the R-chamber."""
-    x, y = QQ(1) / 10, QQ(2 * torsion)
+    x, y = QQ(1) / 10, QQ(2 * whole.torsion)
     p, q, r, s = frame
     norm = (r * x + s) ** 2 + (r * y) ** 2
     return ((p * x + q) * (r * x + s) + p * r * y * y) / norm, y / norm
 
 
-def _canonical(charges: Charges, torsion: int) -> tuple[Any, Any]:
+def _canonical(whole: Whole) -> tuple[Any, Any]:
+    charges, torsion, _ = whole
     image = charges.act(U(2 * charges.N) @ T(3 * torsion))
     if image == charges:
         raise SameRoute("both sides would be the reduction of one form")
-    left, right = (c.act(DyonForm(c, torsion).reducing_frame()).triple() for c in (charges, image))
+    left, right = (
+        c.act(DyonForm(whole.with_charges(c)).reducing_frame()).triple() for c in (charges, image)
+    )
     return left, right
 
 
-def _forms(charges: Charges, torsion: int) -> Iterator[Identity]:
-    yield "reduction is canonical", partial(_canonical, charges, torsion)
-    dyon = DyonForm(charges, torsion)
+def _forms(whole: Whole) -> Iterator[Identity]:
+    charges, torsion, _ = whole
+    yield "reduction is canonical", partial(_canonical, whole)
+    dyon = DyonForm(whole)
     kind, D = reduction.form_type(dyon.form), dyon.form.discriminant()
     if kind == "hyperbolic" or D in (0, -3, -4):
         solution = partial(automorphs.least_solution, dyon.form)
@@ -202,12 +207,13 @@ def _periods(river: River, index: int) -> tuple[Any, Any]:
     return _least_rotation(runs), _least_rotation(period)
 
 
-def _metamorphosis(charges: Charges, torsion: int) -> Iterator[Identity]:
+def _metamorphosis(whole: Whole) -> Iterator[Identity]:
+    charges, torsion, _ = whole
     if charges.scaled_discriminant() >= 0:
         return
 
     def parts() -> Iterable[tuple[int, Charges]]:
-        return ((part.factor, part.charges) for part in sectors(charges, torsion))
+        return ((part.factor, part.charges) for part in whole.parts)
 
     @cache
     def found() -> list[BoundState]:
@@ -264,14 +270,12 @@ def checked(name: str, sides: Callable[[], tuple[Any, Any]]) -> Check:
     return Check(name, HOLDS if holds else FAILS, left, right)
 
 
-def _residues(
-    charges: Charges, torsion: int, seconds: Any, earlier: Iterable[Returned]
-) -> tuple[Any, Any]:
+def _residues(whole: Whole, seconds: Any, earlier: Iterable[Returned]) -> tuple[Any, Any]:
     with allowing(seconds or costs.VALUE_SECONDS):
-        value = Count(charges, torsion, None).value()
-        require_unchanged(value, earlier, partial(choice.degeneracy, charges, torsion))
+        value = Count(whole, None).value()
+        require_unchanged(value, earlier, partial(choice.degeneracy, whole))
     with allowing(seconds or costs.RESIDUE_SECONDS):
-        independent, prime = residue(charges, torsion)
+        independent, prime = residue(whole)
     return value % prime, ZZ(independent)
 
 
@@ -280,28 +284,26 @@ def allowing(seconds: float) -> AbstractContextManager[None]:
     return within(seconds=min(limits.seconds, seconds), steps=steps)
 
 
-def _checks(
-    charges: Charges, torsion: int, seconds: Any, earlier: Iterable[Returned]
-) -> Iterator[Check]:
+def _checks(whole: Whole, seconds: Any, earlier: Iterable[Returned]) -> Iterator[Check]:
     with closing(Bar("verify", None, unit="checks")) as bar:
         # This comes first, so that the others find a slow value known.
-        last = checked(BY_RESIDUE, partial(_residues, charges, torsion, seconds, earlier))
+        last = checked(BY_RESIDUE, partial(_residues, whole, seconds, earlier))
         with allowing(seconds or costs.IDENTITY_SECONDS):
             for group in _GROUPS:
-                for name, sides in group(charges, torsion):
+                for name, sides in group(whole):
                     bar.update(1)
                     yield checked(name, sides)
         yield last
 
 
-def _two_sums(charges: Charges, torsion: int, seconds: Any) -> TwoSums | None:
+def _two_sums(whole: Whole, seconds: Any) -> TwoSums | None:
     """Return the paper's sum and the physical index, unless they are known to be equal."""
-    if not has_sign_change(charges, torsion):
+    if not whole.has_sign_change():
         return None
     try:
         with allowing(seconds or costs.VALUE_SECONDS):
-            odd = [part for part in sectors(charges, torsion) if part.charges.ell % 2]
-            return two_sums(Count(charges, torsion, None).value(), choice.in_r_chamber(odd, None))
+            odd = [part for part in whole.parts if part.charges.ell % 2]
+            return two_sums(Count(whole, None).value(), choice.in_r_chamber(odd, None))
     except LimitError:
         return TwoSums()
 
@@ -314,13 +316,11 @@ def read_seconds(seconds: Any) -> float | None:
 
 
 @in_any_thread
-def verify(
-    charges: Charges, torsion: int, seconds: Any, earlier: Iterable[Returned] = ()
-) -> Report:
+def verify(whole: Whole, seconds: Any, earlier: Iterable[Returned] = ()) -> Report:
     seconds = read_seconds(seconds)
     Count.value.cache_clear()
     try:
-        checks = [*_checks(charges, torsion, seconds, earlier)]
-        return Report(charges, torsion, checks, _two_sums(charges, torsion, seconds))
+        checks = [*_checks(whole, seconds, earlier)]
+        return Report(whole, checks, _two_sums(whole, seconds))
     finally:
         Count.value.cache_clear()

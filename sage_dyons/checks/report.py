@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from ..charges import Charges
 from ..charges.torsion import TwoSums
+from ..charges.whole import Whole
 from ..support.storage import stored
 from ..support.text.typeset import Formula, Grid, Typeset, counted, listing, phrase, sentence
 from ..theories import Theory
@@ -64,18 +64,16 @@ class Report(Typeset):
         ('continued fraction = Siegel', 'holds', -58671297648, -58671297648)
     """
 
-    def __init__(
-        self, charges: Charges, torsion: int, checks: Iterable[Check], sums: TwoSums | None = None
-    ) -> None:
-        self._charges, self._torsion, self._checks = charges, torsion, tuple(checks)
+    def __init__(self, whole: Whole, checks: Iterable[Check], sums: TwoSums | None = None) -> None:
+        self._whole, self._charges, self._checks = whole, whole.charges, tuple(checks)
         self._sums = sums
 
     @classmethod
     def _restore(cls, charges: Any, torsion: int, checks: Iterable[Check], *sums: Any) -> Report:
-        return cls(Charges.from_stored(charges), torsion, checks, TwoSums(*sums) if sums else None)
+        return cls(Whole.from_stored(charges, torsion), checks, TwoSums(*sums) if sums else None)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        arguments = self._charges.to_stored(), self._torsion, self._checks, *(self._sums or ())
+        arguments = *self._whole.to_stored(), self._checks, *(self._sums or ())
         return stored("Report", *arguments, version=2 if self._sums else 1)
 
     def __bool__(self) -> bool:
@@ -90,7 +88,7 @@ class Report(Typeset):
             sides = ["", ""] if reason else [_side(left), _side(right)]
             return [status.upper() if status == FAILS else status, name, *sides]
 
-        torsion = phrase(", torsion ", self._torsion) if self._torsion > 1 else phrase()
+        torsion = phrase(", torsion ", self._whole.torsion) if self._whole.torsion > 1 else phrase()
         counts = Counter(check.status for check in self)
         is_checked = any(check.status != SKIPPED for check in self._of_the_value())
         return [

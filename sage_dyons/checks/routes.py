@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sage.all import Integer
 
 from ..charges import Charges
-from ..charges.torsion import sectors
+from ..charges.whole import Whole
 from ..counting import choice
 from ..counting.black_holes import single_center
 from ..counting.black_holes.equivalence import smallest_equivalent
@@ -22,9 +22,9 @@ class SameRoute(Exception):
     """The two sides would be one computation, so their agreement would show nothing."""
 
 
-def require_no_series(charges: Charges, torsion: int) -> None:
+def require_no_series(whole: Whole) -> None:
     """Refuse to hold the Rademacher series against a default that is built from that series."""
-    holes = (part.charges for part in sectors(charges, torsion) if part.charges.is_black_hole())
+    holes = (part.charges for part in whole.parts if part.charges.is_black_hole())
     if any(
         Ingredient.RADEMACHER_SERIES in single_center.route_of(hole).built_from for hole in holes
     ):
@@ -42,17 +42,15 @@ def _source(charges: Charges, algorithm: str | None) -> Hashable:
 class Count(NamedTuple):
     """A degeneracy in the R-chamber, by one algorithm."""
 
-    charges: Charges
-    torsion: int
+    whole: Whole
     algorithm: str | None
 
     def sources(self) -> set[Hashable]:
-        parts = sectors(self.charges, self.torsion)
-        return {_source(part.charges, self.algorithm) for part in parts}
+        return {_source(part.charges, self.algorithm) for part in self.whole.parts}
 
     @cache  # noqa: B019 (verify() clears it)
     def value(self) -> Integer:
-        return choice.degeneracy(self.charges, self.torsion, "R", self.algorithm)
+        return choice.degeneracy(self.whole, "R", self.algorithm)
 
 
 def both(left: Count, right: Count) -> tuple[Integer, Integer]:

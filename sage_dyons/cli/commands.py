@@ -13,11 +13,11 @@ from sage.all import latex
 
 from ..checks.report import Report
 from ..dyon import Dyon
+from ..model.table import Table
 from ..support.files import descriptor_of, is_same_file, require_writable, write_file
 from ..support.limits import LimitError, limits
 from ..support.text.messages import Message
 from ..tables.formats import format_of
-from ..tables.table import Table
 from ..vectors import Charge
 from . import lines, values
 from .derivation import sectors_as_data, walls_as_data

@@ -5,9 +5,9 @@ from __future__ import annotations
 from itertools import islice
 from typing import Any
 
-from ..charges.torsion import with_sectors
+from ..charges.whole import Whole
 from ..dyon import Dyon
-from ..dyon.value import contents, dyon_of
+from ..dyon.value import dyon_of, whole_of
 from ..vectors import Charge
 from ..walls.chambers import locate
 from ..walls.sequence import WallSequence
@@ -39,8 +39,8 @@ def _listed(parts: dict[int, WallSequence], evaluated: bool) -> list[dict[str, A
 
 def walls_as_data(dyon: Dyon, chamber: Any, evaluated: bool) -> dict[str, Any]:
     """Follow the derivation, which moves each sector to a frame where the chamber is R."""
-    places = locate(with_sectors(*contents(dyon)), chamber)
-    parts = {p.part.factor: dyon_of(Dyon, p.in_r().charges) for p in places}
+    places = locate(whole_of(dyon), chamber)
+    parts = {p.part.factor: dyon_of(Dyon, Whole(p.in_r().charges)) for p in places}
     walls = {t: part.walls() for t, part in parts.items()}
     terminal = (
         sum(t * part.terminal_degeneracy() for t, part in parts.items()) if evaluated else None

@@ -1,7 +1,8 @@
-"""The degeneracy with torsion and in any chamber, by the algorithm asked for or the fastest."""
+"""The degeneracy of any charge in any chamber, by the algorithm asked for or the fastest."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from heapq import nlargest
 from typing import Any
 
@@ -9,14 +10,15 @@ from sage.all import ZZ, Integer
 
 from ..charges import Charges
 from ..charges.reading import read_choice
-from ..charges.sectors import Part, Whole
-from ..charges.torsion import sectors, with_sectors
+from ..charges.sectors import Part
+from ..charges.whole import Whole
 from ..costs.crossovers import MOST_FORESEEN, SMALL_DYON
 from ..modular.jacobi.forms import flow
 from ..support.text.messages import Message, Option
 from ..support.text.typeset import plain
 from ..support.threads.calls import in_any_thread
 from ..walls.chambers import Place, locate, places
+from . import sector_sums
 from .black_holes import polar, siegel, single_center
 from .decays import continued_fraction, reduction
 from .decays.metamorphosis import orbit_sum
@@ -49,8 +51,8 @@ def _require_applicable(algorithm: str | None, charges: Charges) -> None:
     raise ValueError(Message(problem, Option("algorithm", algorithm), *remedy))
 
 
-def _size(dyon: tuple[Charges, int]) -> int:
-    charges, torsion = dyon
+def _size(whole: Whole) -> int:
+    charges, torsion, _ = whole
     return max(
         abs(charges.m), abs(charges.Nn), abs(charges.ell), torsion, charges.scaled_discriminant()
     )
@@ -59,12 +61,12 @@ def _size(dyon: tuple[Charges, int]) -> int:
 @in_any_thread
 def require_first_sector(whole: Whole, chamber: Any, algorithm: str | None = None) -> None:
     """Refuse a charge whose dearest sector is past the limits, before the others are listed."""
-    if _size((whole.charges, whole.torsion)) < SMALL_DYON:
+    if _size(whole) < SMALL_DYON:
         return
     _require_applicable(algorithm, whole.charges)
     if algorithm in ("siegel", "polar"):
         return _MODULES[algorithm].require_affordable(whole.charges)
-    (first,) = places(whole.first_sector(), chamber)
+    (first,) = places(Whole(whole.charges), chamber)
     # Metamorphosis needs the same values of d_1 as the continued fraction.
     decays = reduction if algorithm == "reduction" else continued_fraction
     module = single_center if whole.charges.is_black_hole() else decays
@@ -72,20 +74,22 @@ def require_first_sector(whole: Whole, chamber: Any, algorithm: str | None = Non
 
 
 @in_any_thread
-def require_largest(dyons: list[tuple[Charges, int]], chamber: Any, algorithm: str | None) -> None:
+def require_largest(dyons: list[Whole], chamber: Any, algorithm: str | None) -> None:
     """Refuse a batch before any of it is counted, if one of the largest is past the limits."""
-    holes, decays = ([d for d in dyons if d[0].is_black_hole() is kind] for kind in (True, False))
+    holes, decays = (
+        [d for d in dyons if d.charges.is_black_hole() is kind] for kind in (True, False)
+    )
     for kind in (decays, holes):
-        for charges, torsion in nlargest(MOST_FORESEEN, kind, key=_size):
-            require_first_sector(with_sectors(charges, torsion), chamber, algorithm)
+        for whole in nlargest(MOST_FORESEEN, kind, key=_size):
+            require_first_sector(whole, chamber, algorithm)
 
 
-def in_r_chamber(parts: list[Part], algorithm: str | None) -> Integer:
+def in_r_chamber(parts: Sequence[Part], algorithm: str | None) -> Integer:
     """Return the sum over the sectors. Either all of them are black holes, or none is."""
-    if algorithm in (None, "continued_fraction") and not parts[0].charges.is_black_hole():
-        return continued_fraction.sum_over(parts)
-    module = _MODULES[algorithm] if algorithm else single_center
-    return sum([part.factor * module.degeneracy(part.charges) for part in parts], ZZ.zero())
+    if algorithm in (None, "continued_fraction"):
+        return sector_sums.total(parts)
+    module = _MODULES[algorithm]
+    return ZZ.sum(part.factor * module.degeneracy(part.charges) for part in parts)
 
 
 def _at(found: list[Place], algorithm: str | None) -> Integer:
@@ -93,19 +97,17 @@ def _at(found: list[Place], algorithm: str | None) -> Integer:
         # An expansion is far dearer at the charges of another frame than the jumps are.
         change = ZZ.sum(place.walls().total_change() for place in found)
         return change + in_r_chamber([place.part for place in found], algorithm)
-    return in_r_chamber([place.in_r() for place in found], algorithm)
+    return in_r_chamber(sector_sums.in_r(found), algorithm)
 
 
 @in_any_thread
-def degeneracy(
-    charges: Charges, torsion: int = 1, chamber: Any = "R", algorithm: Any = None
-) -> Integer:
-    _require_applicable(read_algorithm(algorithm), charges)
-    if torsion > 1:
-        require_first_sector(with_sectors(charges, torsion), chamber, algorithm)
+def degeneracy(whole: Whole, chamber: Any = "R", algorithm: Any = None) -> Integer:
+    _require_applicable(read_algorithm(algorithm), whole.charges)
+    if whole.torsion > 1:
+        require_first_sector(whole, chamber, algorithm)
     if isinstance(chamber, str) and chamber == "R":
-        return in_r_chamber(sectors(charges, torsion), algorithm)
-    return _at(locate(with_sectors(charges, torsion), chamber), algorithm)
+        return in_r_chamber(whole.parts, algorithm)
+    return _at(locate(whole, chamber), algorithm)
 
 
 def _flowed(charges: Charges) -> Charges | None:
@@ -117,9 +119,9 @@ def _flowed(charges: Charges) -> Charges | None:
 
 
 @in_any_thread
-def mock_jacobi_coefficient(charges: Charges, torsion: int, algorithm: Any) -> Integer:
+def mock_jacobi_coefficient(whole: Whole, algorithm: Any) -> Integer:
     """Return the signed coefficient of psi^F_m, for m >= 0. The polar part has no 0 <= ell <= m."""
-    if torsion > 1 and (first := _flowed(charges)):
-        require_first_sector(with_sectors(first, 1), "R", read_algorithm(algorithm))
-    terms = ((part.factor, _flowed(part.charges)) for part in sectors(charges, torsion))
-    return ZZ.sum(t * degeneracy(flowed, algorithm=algorithm) for t, flowed in terms if flowed)
+    if whole.torsion > 1 and (first := _flowed(whole.charges)):
+        require_first_sector(Whole(first), "R", read_algorithm(algorithm))
+    terms = ((part.factor, _flowed(part.charges)) for part in whole.parts)
+    return ZZ.sum(t * degeneracy(Whole(own), "R", algorithm) for t, own in terms if own)

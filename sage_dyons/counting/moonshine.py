@@ -12,7 +12,7 @@ from typing import Any
 
 from sage.all import QQ, ZZ, Integer
 
-from ..charges import Charges
+from ..charges.whole import Whole
 from ..support.text.messages import Given, Message, Method
 from ..support.text.typeset import plain
 from ..support.threads.calls import in_any_thread
@@ -55,7 +55,8 @@ def _shares() -> list[Any]:
     ]
 
 
-def _require_plain(charges: Charges, torsion: int) -> None:
+def _require_plain(whole: Whole) -> None:
+    charges, torsion, _ = whole
     rule = Message(Method("m24_decomposition"), " is for N = 1, with no torsion")
     if charges.theory is not TWININGS["1A"]:
         raise ValueError(Message(f"{charges.theory}: ", rule, ", and takes every twining itself"))
@@ -64,10 +65,11 @@ def _require_plain(charges: Charges, torsion: int) -> None:
 
 
 @in_any_thread
-def decomposition(charges: Charges, torsion: int, chamber: Any) -> dict[str, Integer]:
-    _require_plain(charges, torsion)
-    twined = [charges._replace(theory=TWININGS[name]) for name in _CLASSES]
-    require_largest([(each, 1) for each in twined], chamber, None)
+def decomposition(whole: Whole, chamber: Any) -> dict[str, Integer]:
+    _require_plain(whole)
+    charges = whole.charges
+    twined = [Whole(charges._replace(theory=TWININGS[name])) for name in _CLASSES]
+    require_largest(twined, chamber, None)
     traces = [degeneracy(each, chamber=chamber) for each in twined]
     weighted = [share * trace for share, trace in zip(_shares(), traces, strict=True)]
     multiplicities: dict[str, Integer] = {}

@@ -1,36 +1,39 @@
-"""The index of a charge with many sectors, among which equal dyons are counted once."""
+"""The default sum over sectors, among which equal dyons are counted once."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from operator import mul
-from typing import Any
 
 from sage.all import ZZ, Integer
 
 from ..charges import Charges
-from ..charges.sectors import Part, Parts, Whole
+from ..charges.sectors import Part, Parts
+from ..costs.crossovers import SMALL_DYON
 from ..support.limits import Cost, require_cost
 from ..support.running.meter import metered
-from ..walls.chambers import locate
-from . import choice
+from ..walls.chambers import Place
 from .black_holes import single_center
 from .decays import continued_fraction
 
 _WORK = "the work on the sectors"
 
 
-def in_r(whole: Whole, chamber: Any) -> list[Part]:
+def in_r(places: list[Place]) -> list[Part]:
     """Return each sector in a frame where the chamber is R."""
-    return Parts(place.in_r() for place in metered(locate(whole, chamber), _WORK))
+    return Parts(place.in_r() for place in metered(places, _WORK))
 
 
 def _seconds(charges: Charges) -> float:
     """Return the time of a black hole. A decay estimates its own, and the first is the longest."""
-    if not charges.is_black_hole():
+    if not charges.is_black_hole() or charges.scaled_discriminant() < SMALL_DYON:
         return 0
     return single_center.estimated_seconds(single_center.smallest_equivalent(charges))
+
+
+def _degeneracy(charges: Charges) -> Integer:
+    return (single_center if charges.is_black_hole() else continued_fraction).degeneracy(charges)
 
 
 def degeneracies(in_r: list[Charges]) -> list[Integer]:
@@ -42,7 +45,7 @@ def degeneracies(in_r: list[Charges]) -> list[Integer]:
         require_cost(Cost(total), "the sum over the sectors", is_part=True)
     # The dearest goes first, so that a lack of memory is known before any work is done.
     order = sorted(seconds, key=lambda charges: -seconds[charges])
-    values = {charges: choice.degeneracy(charges) for charges in metered(order, _WORK)}
+    values = {charges: _degeneracy(charges) for charges in metered(order, _WORK)}
     return [values[charges] for charges in in_r]
 
 
@@ -55,10 +58,14 @@ def _collected(parts: Iterable[Part]) -> Counter[Charges]:
     return factors
 
 
-def degeneracy(whole: Whole, chamber: Any) -> Integer:
-    if whole.torsion > 1:
-        choice.require_first_sector(whole, chamber)
-    factors = _collected(in_r(whole, chamber))
-    if not whole.charges.is_black_hole():
-        return continued_fraction.sum_over([Part(*term) for term in factors.items()])
-    return ZZ.sum(map(mul, factors.values(), degeneracies([*factors])))
+def total(parts: Sequence[Part]) -> Integer:
+    """Return the sum in the R-chamber. Either all the sectors are black holes, or none is."""
+    are_black_holes = parts[0].charges.is_black_hole()
+    if len(parts) == 1:
+        if are_black_holes:
+            return parts[0].factor * single_center.degeneracy(parts[0].charges)
+        return continued_fraction.sum_over(parts)
+    factors = _collected(parts)
+    if are_black_holes:
+        return ZZ.sum(map(mul, factors.values(), degeneracies([*factors])))
+    return continued_fraction.sum_over([Part(*term) for term in factors.items()])

@@ -10,7 +10,8 @@ from sage.all import QQ, ZZ, Integer, continued_fraction
 
 from ..charges import IDENTITY, Charges, Frame
 from ..charges.action import lattice_value
-from ..charges.torsion import TwoSums, has_sign_change, two_sums, with_sectors
+from ..charges.torsion import TwoSums, two_sums
+from ..charges.whole import Whole
 from ..counting import choice
 from ..counting.black_holes.equivalence import smallest_equivalent
 from ..counting.decays import continued_fraction as decay_path
@@ -171,7 +172,7 @@ class Explanation(Typeset):
                     words = "The Atkin-Lehner involution of {} makes the chamber R, and gives {}."
                 lines.append(sentence(words, frame.formula(), part.act(frame).triple()))
             lines += _primitive_lines(part.act(frame), value)
-        if has_sign_change(charges, torsion):
+        if Whole(charges, torsion).has_sign_change():
             odd = (t * value for t, _, _, value in self._steps if charges.ell // t % 2)
             if sums := TwoSums() if self._refusal else two_sums(self.degeneracy(), sum(odd)):
                 lines.append(sums.remark())
@@ -189,18 +190,17 @@ class Explanation(Typeset):
 
 
 @in_any_thread
-def explain(charges: Charges, torsion: int, chamber: Any) -> Explanation:
+def explain(whole: Whole, chamber: Any) -> Explanation:
     places = [
-        (place.part.factor, place.part.charges, place.frame())
-        for place in locate(with_sectors(charges, torsion), chamber)
+        (place.part.factor, place.part.charges, place.frame()) for place in locate(whole, chamber)
     ]
     values: list[Integer | None]
     try:
         each = metered(places, "the work on the sectors")
-        values, refusal = [choice.degeneracy(part.act(frame)) for _, part, frame in each], ""
+        values, refusal = [choice.degeneracy(Whole(part.act(frame))) for _, part, frame in each], ""
     except LimitError as error:
         values, refusal = [None] * len(places), Message(error)
     steps = [
         (t, part.to_stored(), frame, d) for (t, part, frame), d in zip(places, values, strict=True)
     ]
-    return Explanation(charges.to_stored(), steps, refusal)
+    return Explanation(whole.charges.to_stored(), steps, refusal)

@@ -10,11 +10,14 @@ from ..support.threads import sage_loaded  # noqa: F401
 # isort: split
 from ..charges.reading import read_charges, read_theory, read_torsion
 from ..charges.torsion import require_torsion_frame
+from ..charges.whole import Whole
 from ..support.introspection import Constructor, with_signature
 from .counts import Counts
 from .decays import Decays
 from .pictures import Pictures
 from .quadratic import Quadratic
+from .rademacher import RademacherSeries
+from .value import dyon_of
 
 if TYPE_CHECKING:
     from sage.all import Integer
@@ -70,6 +73,10 @@ class Dyon(Counts, Decays, Quadratic, Pictures, metaclass=Constructor):
         charges, torsion = read_charges(m, n, ell, theory), read_torsion(torsion, theory)
         require_torsion_frame(charges, torsion)
         self.__dict__.update(_charges=charges, _torsion=torsion)
+
+
+def restored_rademacher_series(charges: tuple[Any, ...], torsion: int) -> RademacherSeries:
+    return RademacherSeries(dyon_of(Dyon, Whole.from_stored(charges, torsion)))
 
 
 @with_signature

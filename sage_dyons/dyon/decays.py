@@ -10,7 +10,6 @@ from sage.all import ZZ, Integer, continued_fraction
 from ..charges import Charges
 from ..charges.reading import read_at_least
 from ..charges.sectors import Parts
-from ..charges.torsion import sectors, with_sectors
 from ..counting import choice
 from ..counting.decays import continued_fraction as decay_path
 from ..counting.decays.metamorphosis import orbit_sum
@@ -20,14 +19,18 @@ from ..support.text.typeset import plain
 from ..walls import chambers
 from ..walls.fans import Fans
 from ..walls.sequence import WallSequence
-from .value import Value
+from .value import DyonValue
 
 
-class Decays(Value):
+class Decays(DyonValue):
     def _in_each_sector(self, walls: Callable[[Charges, int], Fans]) -> Fans:
-        return Fans.joined(
-            walls(part.charges, part.factor) for part in sectors(self._charges, self._torsion)
-        )
+        return Fans.joined(walls(part.charges, part.factor) for part in self._whole().parts)
+
+    def _between(self, start: Any, end: Any) -> WallSequence:
+        return WallSequence(chambers.walls_between(self._whole(), start, end))
+
+    def _decay_walls(self) -> WallSequence:
+        return WallSequence(self._in_each_sector(decay_path.all_walls).contributing())
 
     def continued_fraction(self) -> Any:
         r"""
@@ -49,7 +52,8 @@ class Decays(Value):
         r"""
         Return `W_N`, the walls on the way from the R-chamber to `\ell/2m`.
 
-        For every charge, the degeneracy is :meth:`terminal_degeneracy` plus their jumps.
+        For every charge, the degeneracy is :meth:`terminal_degeneracy` plus their jumps. This is
+        the paper's list, while :meth:`.Charge.walls` goes on through :meth:`terminal_walls`.
 
         - If `\ell < 0` or `\ell \ge 2m`, the sequence begins with T-walls.
         - If `m \le 0` it is empty, and the T-walls are among :meth:`terminal_walls`.
@@ -71,28 +75,6 @@ class Decays(Value):
               4  [1 2; 3 7]  2/7 -> 1/3  (-1, -7, 6)
         """
         return WallSequence(self._in_each_sector(decay_path.walls))
-
-    def decays(self) -> WallSequence:
-        r"""
-        Return every wall with a jump on the way from the R-chamber to where no bound state is left.
-
-        These are the walls of :meth:`walls` and of :meth:`terminal_walls` that contribute. The
-        degeneracy is the sum of their jumps and of what cannot decay: the single-centre index for
-        a black hole, an immortal dyon for `\Delta = 0`, and otherwise nothing.
-
-        OUTPUT: a lazy sequence, as for :meth:`walls`
-
-        EXAMPLES::
-
-            sage: from sage_dyons import Dyon
-            sage: D = Dyon(3, 2/3, 3, N=3)
-            sage: D.decays().jumps(), D.degeneracy()
-            ([6], 6)
-            sage: D = Dyon(10, 1, 6)
-            sage: D.decays().total_jump() + D.single_center_index() == D.degeneracy()
-            True
-        """
-        return WallSequence(self._in_each_sector(decay_path.all_walls).contributing())
 
     def farey_walls(self) -> WallSequence:
         r"""
@@ -149,29 +131,10 @@ class Decays(Value):
             [0, -48, 648]
         """
         if self._charges.is_black_hole():
-            return choice.degeneracy(self._charges, self._torsion, "attractor")
+            return choice.degeneracy(self._whole(), "attractor")
         first = decay_path.terminal_degeneracy(self._charges)  # The dearest, before any are listed.
-        _, *rest = sectors(self._charges, self._torsion)
+        _, *rest = self._whole().parts
         return first + ZZ.sum(t * decay_path.terminal_degeneracy(own) for own, t, *_ in Parts(rest))
-
-    def walls_between(self, start: Any, end: Any) -> WallSequence:
-        r"""
-        Return the walls that separate two chambers, in order from ``start`` to ``end``.
-
-        INPUT:
-
-        - ``start``, ``end`` -- chambers, as for :meth:`degeneracy`
-
-        EXAMPLES::
-
-            sage: from sage_dyons import Dyon
-            sage: walls = Dyon(10, 1, 6).walls_between("R", "attractor")
-            sage: walls.jumps()
-            [-1391541120, -2073600, 0]
-            sage: Dyon(10, 1, 6).degeneracy() + walls.total_change()
-            50064
-        """
-        return WallSequence(chambers.walls_between(self._charges, self._torsion, start, end))
 
     def bsm_orbits(self, *, chamber: Any = "R") -> OrbitList:
         r"""
@@ -196,7 +159,7 @@ class Decays(Value):
         orbit_sum.require_negative_discriminant(self._charges, "metamorphosis")
         return OrbitList(
             Orbit(orbit)
-            for place in chambers.locate(with_sectors(self._charges, self._torsion), chamber)
+            for place in chambers.locate(self._whole(), chamber)
             for orbit in orbit_sum.orbits(place.part.charges, place.frame(), place.part.factor)
         )
 
@@ -216,4 +179,4 @@ class Decays(Value):
             (-58671299592, -58671297648)
         """
         orbit_sum.require_negative_discriminant(self._charges, "metamorphosis")
-        return Overcounting(self._charges, self._torsion, read_at_least(height, "height", 0))
+        return Overcounting(self._whole(), read_at_least(height, "height", 0))

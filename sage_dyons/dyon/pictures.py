@@ -4,52 +4,25 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from .value import Value
+from .value import DyonValue
 
 if TYPE_CHECKING:
     from ..display.explanation import Explanation
 
 
-class Pictures(Value):
+class Pictures(DyonValue):
     def _decay_picture(self) -> tuple[Any, ...]:
-        return "arcs", self._charges, self._torsion
+        return "arcs", self._whole()
+
+    def _explained(self, chamber: Any) -> Explanation:
+        from ..display.explanation import explain
+
+        return explain(self._whole(), chamber)
 
     def _drawn(self, picture: str, title: Any, legend: Any, options: dict[str, Any]) -> Any:
         from ..display import draw
 
-        subject = self._charges, self._torsion
-        return draw(picture, *subject, title=title, legend=legend, options=options)
-
-    def explain(self, *, chamber: Any = "R") -> Explanation:
-        r"""
-        Return the derivation of the degeneracy, wall by wall.
-
-        It prints as text and typesets in a notebook. Sage's ``latex(D.explain())`` gives it for
-        math mode, at the width of an article, with the package ``amsmath``. Of a long path only
-        the walls with a jump are listed. Past the limits, the jumps are left unevaluated.
-
-        INPUT:
-
-        - ``chamber`` -- as for :meth:`degeneracy`
-
-        EXAMPLES::
-
-            sage: from sage_dyons import Dyon
-            sage: Dyon(7, 1/2, 4, N=2).explain()
-            (m, n, ell) = (7, 1/2, 4) in the model N = 2, and Delta = -2
-            ell/2m = 2/7 = [0; 3, 2] gives 5 arcs:
-              wall        matrix        (m, n, ell)     jump
-              U           [1 0; 1 1]                    not a wall for N = 2
-              U^2         [1 0; 2 1]    (1, 1/2, 2)     -2 d_1(1) d_2(1/2) = -5408
-              U^3         [1 0; 3 1]                    not a wall for N = 2
-              U^3 T S^-1  [-1 1; -4 3]  (-1, -1/2, -2)  -2 d_1(-1) d_2(-1/2) = -2
-              U^3 T^2     [1 2; 3 7]                    not a wall for N = 2
-            d_* = 0
-            d(7, 1/2, 4) = d_* + jumps = -5410
-        """
-        from ..display.explanation import explain
-
-        return explain(self._charges, self._torsion, chamber)
+        return draw(picture, self._whole(), title=title, legend=legend, options=options)
 
     def plot_strip(self, *, title: bool | str = True, legend: bool = True, **options: Any) -> Any:
         r"""

@@ -16,7 +16,7 @@ from ..forms import automorphs, reduction, roots
 from ..forms.dyonic import DyonForm, charges_of
 from ..forms.river import River
 from ..support.text.typeset import shown
-from .value import Value
+from .value import DyonValue
 
 Self = TypeVar("Self", bound="Quadratic")
 
@@ -27,9 +27,9 @@ def _read_integers(values: Any, names: str, rule: str) -> list[int]:
     return [read_multiple(entry, name) for entry, name in zip(entries, names, strict=True)]
 
 
-class Quadratic(Value):
+class Quadratic(DyonValue):
     def _form(self) -> DyonForm:
-        return DyonForm(self._charges, self._torsion)
+        return DyonForm(self._whole())
 
     @classmethod
     def from_form(

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..charges import Charges
-from ..charges.torsion import has_sign_change, with_sectors
+from ..charges.whole import Whole
 from ..counting.decays.continued_fraction import all_walls
 from ..support.running.meter import metered
 from ..support.text.messages import Message, Method
@@ -26,17 +26,16 @@ def _has_states(charges: Charges) -> bool:
     return charges.is_black_hole() or bool(all_walls(charges).contributing())
 
 
-def _sums_differ(charges: Charges, torsion: int, chamber: Any) -> bool:
-    if not has_sign_change(charges, torsion):
-        return False
-    places = metered(locate(with_sectors(charges, torsion), chamber), "the work on the sectors")
+def _sums_differ(whole: Whole, chamber: Any) -> bool:
+    places = metered(locate(whole, chamber), "the work on the sectors")
     return any(at.part.charges.ell % 2 and _has_states(at.in_r().charges) for at in places)
 
 
-def warn_if_unphysical(dyons: Iterable[tuple[Charges, int]], chamber: Any) -> None:
+def warn_if_unphysical(dyons: Iterable[Whole], chamber: Any) -> None:
     """Warn of the first of these dyons at which the two sums differ."""
-    for charges, torsion in dyons:
-        if torsion > 1 and _sums_differ(charges, torsion, chamber):
+    for whole in dyons:
+        if whole.has_sign_change() and _sums_differ(whole, chamber):
+            charges, torsion, _ = whole
             problem = (
                 f"(m, n, ell) = {plain(charges.triple())} with torsion {plain(torsion)}: this is "
                 "the sum over sectors as the paper prints it, and not the physical index, which "

@@ -9,14 +9,12 @@ from sage.all import QQ, ZZ, Integer, Rational, matrix
 from ..charges import Charges
 from ..charges.action import lattice_value
 from ..charges.reading import read_frame
-from ..charges.sectors import Whole
-from ..charges.torsion import sectors, with_sectors
-from ..support.equality import Identified
-from ..support.storage import restore, stored
+from ..charges.whole import Whole
+from ..support.storage import stored
 from ..support.text.typeset import Formula, plain, tex
 from .shared import Shared
 
-Self = TypeVar("Self", bound="Value")
+Self = TypeVar("Self", bound="DyonValue")
 _LABELS = {
     "N": "N = %s",
     "twining": r"\mathrm{%s}",
@@ -25,13 +23,13 @@ _LABELS = {
 }
 
 
-class Value(Identified, Shared):
+class DyonValue(Shared):
     _charges: Charges
     _torsion: int
 
     @classmethod
     def _of(cls: type[Self], charges: Charges, torsion: int = 1) -> Self:
-        return dyon_of(cls, charges, torsion)
+        return dyon_of(cls, Whole(charges, torsion))
 
     @classmethod
     def _restore(cls: type[Self], charges: tuple[Any, ...], torsion: int) -> Self:
@@ -40,12 +38,6 @@ class Value(Identified, Shared):
     def __reduce__(self) -> tuple[Any, ...]:
         return stored("Dyon", self._charges.to_stored(), self._torsion)
 
-    def __setattr__(self, name: str, value: Any) -> None:
-        raise AttributeError(f"cannot set {name!r}: a Dyon is immutable, so make a new one")
-
-    def __delattr__(self, name: str) -> None:
-        raise AttributeError(f"cannot delete {name!r}: a Dyon is immutable")
-
     def _identity(self) -> tuple[Charges, int]:
         return self._charges, self._torsion
 
@@ -53,7 +45,7 @@ class Value(Identified, Shared):
         return self._charges
 
     def _whole(self) -> Whole:
-        return with_sectors(self._charges, self._torsion)
+        return Whole(self._charges, self._torsion)
 
     def _lines(self) -> list[Any]:
         options = self._charges.theory.options() | {"torsion": self.torsion}
@@ -84,11 +76,6 @@ class Value(Identified, Shared):
     def ell(self) -> Integer:
         r"""The product `Q \cdot P`."""
         return ZZ(self._charges.ell)
-
-    @property
-    def N(self) -> Integer:
-        """The order of the orbifold."""
-        return ZZ(self._charges.N)
 
     @property
     def twining(self) -> str | None:
@@ -133,24 +120,12 @@ class Value(Identified, Shared):
             sage: Dyon(3, 12, 6, torsion=2).charge().degeneracy()
             71952375678642792
         """
-        # The first two blocks are U and U(N). A model is a layer above, so it is made as its pickle
-        # would make it.
-        model = restore("CHLModel", 1, (self._charges.theory.to_stored(),))
+        from ..model import CHLModel  # A model and its dyons name each other.
+
+        model = CHLModel(**self._charges.theory.options())
+        # The first two blocks are U and U(N).
         Q = 0, self.ell, self.torsion / self.N, self.n / self.torsion
         return model.charge(Q, (1, self.m))
-
-    def discriminant(self) -> Integer | Rational:
-        r"""
-        Return `\Delta = 4mn - \ell^2`. Sage's discriminant of a form has the opposite sign.
-
-        EXAMPLES::
-
-            sage: from sage_dyons import Dyon
-            sage: D = Dyon(14, 1, 8)
-            sage: D.discriminant(), D.quadratic_form().discriminant()
-            (-8, 8)
-        """
-        return lattice_value(self._charges.scaled_discriminant(), self._charges.N)
 
     def matrix(self) -> Any:
         r"""
@@ -203,14 +178,15 @@ class Value(Identified, Shared):
             sage: Dyon(3, 4, 8, torsion=2).torsion_sectors()
             {1: Dyon(3, 4, 8), 2: Dyon(3, 1, 4)}
         """
-        parts = sectors(self._charges, self._torsion)
+        parts = self._whole().parts
         return {ZZ(part.factor): self._of(part.charges) for part in parts}
 
 
-def dyon_of(cls: type[Self], charges: Charges, torsion: int = 1) -> Self:
+def dyon_of(cls: type[Self], whole: Whole) -> Self:
+    charges, torsion, _ = whole
     return cls(*charges.triple(), torsion=torsion, **charges.theory.options())
 
 
-def contents(dyon: Value) -> tuple[Charges, int]:
-    """Return the charges and the torsion that a user's dyon wraps."""
-    return dyon._charges, dyon._torsion
+def whole_of(dyon: DyonValue) -> Whole:
+    """Return what a user's dyon wraps."""
+    return dyon._whole()

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from ..charges import Charges, Form, Frame
 from ..charges.torsion import frame_from_sector, from_sector, sector
+from ..charges.whole import Whole
 from ..support.text.typeset import plain
 from ..theories import Theory
 from . import automorphs, classes, reduction
 
 
-class DyonForm(NamedTuple):
+class DyonForm:
     """With torsion I, the form is I^2 times that of the sector I, on which Gamma0(I) acts."""
 
-    charges: Charges
-    torsion: int
+    def __init__(self, whole: Whole) -> None:
+        self.charges, self.torsion, _ = whole
 
     @property
     def level(self) -> int:

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from ..charges import Charges
 from ..charges.reading import read_charges
 from ..charges.sequences import frame_columns, frame_rows, is_scalar, labelled, read_sequence
+from ..charges.whole import Whole
 from ..dyon import Dyon
-from ..dyon.value import contents
+from ..dyon.value import whole_of
 from ..support.text.typeset import shown
 from ..theories import Theory
 
@@ -19,7 +19,7 @@ _CHARGES = "m", "n", "ell"
 _OPTIONS = "N", "torsion", "twining", "manifold"
 
 
-def _read_dyon(item: Any, theory: Theory) -> tuple[Charges, int]:
+def _read_dyon(item: Any, theory: Theory) -> Whole:
     if not isinstance(item, Dyon):
         named = labelled(item)
         if named and named.keys() >= {*_CHARGES}:
@@ -29,12 +29,11 @@ def _read_dyon(item: Any, theory: Theory) -> tuple[Charges, int]:
         else:
             raise TypeError(f"{shown(item)} is neither a Dyon nor a triple (m, n, ell)")
         if not (options := named and {name: named[name] for name in named if name in _OPTIONS}):
-            return read_charges(m, n, ell, theory), 1
+            return Whole(read_charges(m, n, ell, theory))
         item = Dyon(m, n, ell, **theory.options() | options)
-    charges, torsion = contents(item)
-    if charges.theory is not theory:
+    if (whole := whole_of(item)).charges.theory is not theory:
         raise ValueError(f"{item} is not in the model {theory}")
-    return charges, torsion
+    return whole
 
 
 def _items(batch: Any) -> Iterable[Any]:
@@ -54,5 +53,5 @@ def _items(batch: Any) -> Iterable[Any]:
     raise TypeError(f"charges = {shown(batch)}: give a list of triples or dyons")
 
 
-def read_batch(batch: Any, theory: Theory) -> list[tuple[Charges, int]]:
+def read_batch(batch: Any, theory: Theory) -> list[Whole]:
     return [_read_dyon(item, theory) for item in _items(batch)]

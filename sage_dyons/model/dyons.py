@@ -8,15 +8,16 @@ from typing import Any
 from sage.all import Integer
 
 from ..charges.reading import read_at_least, read_multiple, read_torsion
+from ..charges.whole import Whole
 from ..dyon import Dyon
 from ..dyon.value import dyon_of
 from ..forms.dyonic import dyon_classes
-from .value import Value
+from .value import ModelValue
 
 _OPTIONS = getfullargspec(Dyon.degeneracy).kwonlyargs
 
 
-class Dyons(Value):
+class Dyons(ModelValue):
     def dyon(self, m: Any, n: Any, ell: Any, *, torsion: Any = 1) -> Dyon:
         r"""
         Return the :class:`Dyon` with these charges in this model.
@@ -66,7 +67,8 @@ class Dyons(Value):
         order = read_torsion(torsion, self._theory)
         scaled = read_multiple(discriminant, "discriminant", self._theory.N)
         return [
-            dyon_of(Dyon, charges, order) for charges in dyon_classes(scaled, self._theory, order)
+            dyon_of(Dyon, Whole(charges, order))
+            for charges in dyon_classes(scaled, self._theory, order)
         ]
 
     def plot_walls(

@@ -7,10 +7,10 @@ from typing import Any
 from ..vectors import Charge
 from ..vectors.lattices import integral_lattice
 from ..vectors.reading import read_pair
-from .value import Value
+from .value import ModelValue
 
 
-class Lattices(Value):
+class Lattices(ModelValue):
     def lattice(self) -> Any:
         r"""
         Return the lattice `L` of the magnetic charges, for `N` = 1, 2, 3, 5 and 7.

@@ -16,12 +16,12 @@ from ..dyon.value import dyon_of
 from ..support.text.typeset import shown
 from ..tables import chosen, scans
 from ..tables.formats import CHAMBERS, Subject
-from ..tables.table import Table
 from .batches import read_batch
-from .value import Value
+from .table import Table
+from .value import ModelValue
 
 
-class Scans(Value):
+class Scans(ModelValue):
     def _subject(self, chamber: Any) -> Subject:
         if not (isinstance(chamber, str) and chamber in CHAMBERS):
             raise ValueError(
@@ -72,7 +72,8 @@ class Scans(Value):
         """
         runner = scans.read_runner(workers, executor, progress, checkpoint)
         subject = self._subject(chamber)
-        return scans.table(subject, *self._bounds(m_max, n_max, 1, -1), runner, checkpoint)
+        bounds = self._bounds(m_max, n_max, 1, -1)
+        return Table(subject, scans.table(subject, *bounds, runner, checkpoint))
 
     def table_at(
         self,
@@ -106,13 +107,14 @@ class Scans(Value):
         runner = scans.read_runner(workers, executor, progress, checkpoint)
         subject = self._subject(chamber)
         dyons = read_batch(charges, self._theory)
-        for dyon, torsion in dyons:
-            if torsion > 1:
+        for dyon in dyons:
+            if dyon.torsion > 1:
                 raise ValueError(
-                    f"{dyon_of(Dyon, dyon, torsion)} has torsion, which a table cannot hold: use "
+                    f"{dyon_of(Dyon, dyon)} has torsion, which a table cannot hold: use "
                     "degeneracies()"
                 )
-        return chosen.table_at(subject, [dyon for dyon, _ in dyons], runner, checkpoint)
+        triples = [dyon.charges for dyon in dyons]
+        return Table(subject, chosen.table_at(subject, triples, runner, checkpoint))
 
     def polar_table(
         self,
@@ -136,7 +138,8 @@ class Scans(Value):
             (281, -58671297648)
         """
         runner = scans.read_runner(workers, executor, progress, checkpoint)
-        return scans.polar_table(self._theory, read_at_least(m_max, "m_max", 1), runner, checkpoint)
+        rows = scans.polar_table(self._theory, read_at_least(m_max, "m_max", 1), runner, checkpoint)
+        return Table(self._subject("R"), rows)
 
     def single_center_table(
         self,
@@ -166,7 +169,8 @@ class Scans(Value):
         """
         runner = scans.read_runner(workers, executor, progress, checkpoint)
         bound = read_at_least(discriminant_max, "discriminant_max", 1, self._theory.N)
-        return scans.single_center_table(self._theory, bound, runner, checkpoint)
+        rows = scans.single_center_table(self._theory, bound, runner, checkpoint)
+        return Table(self._subject("attractor"), rows)
 
     def degeneracies(
         self,

@@ -21,7 +21,7 @@ from ..series.sources.named import NamedSeries
 from ..support.text.typeset import shown
 from ..support.threads.calls import in_any_thread
 from ..theories import Theory
-from .value import Value
+from .value import ModelValue
 
 
 @in_any_thread
@@ -31,7 +31,7 @@ def _half_bps_series(theory: Theory, variable: str, prec: int) -> Any:
     return ring(ring.power_series_ring()(coefficients, prec + 1)).shift(-1)
 
 
-class Series(Value):
+class Series(ModelValue):
     def half_bps(self, n: Any) -> Integer:
         r"""
         Return `d_1(n)`, the coefficient of `q^n` in `1/\eta_g(\tau)`; see :meth:`cycle_shape`.

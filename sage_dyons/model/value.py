@@ -13,11 +13,11 @@ from ..support.text.typeset import Typeset
 from ..theories import MODELS, TWININGS, Theory
 
 
-class Value(Identified, Typeset):
+class ModelValue(Identified, Typeset):
     _theory: Theory
 
     @classmethod
-    def _restore(cls, stored_theory: Any) -> Value:
+    def _restore(cls, stored_theory: Any) -> ModelValue:
         return cls(**Theory.from_stored(stored_theory).options())
 
     def __reduce__(self) -> tuple[Any, ...]:

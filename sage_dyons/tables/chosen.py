@@ -7,6 +7,7 @@ from hashlib import sha256
 from typing import Any
 
 from ..charges import Charges
+from ..charges.whole import Whole
 from ..counting.choice import require_largest
 from ..support.interrupts import guarded
 from ..support.running.parallel import ALONE, Runner, Task
@@ -14,19 +15,18 @@ from ..support.text.messages import Option
 from ..walls.chambers import require_black_hole
 from .formats import Row, Subject
 from .scans import Work, degeneracies
-from .table import Table
 
 # A checkpoint knows a block by its number, so this is part of the stored format.
 _MOST_BLOCKS = 256
 
 
 def _rows(dyons: list[Charges], chamber: str, runner: Runner) -> list[Row]:
-    values = degeneracies([(charges, 1) for charges in dyons], chamber, None, runner)
+    values = degeneracies([*map(Whole, dyons)], chamber, None, runner)
     return [(*charges[:3], int(d)) for charges, d in zip(dyons, values, strict=True)]
 
 
 def _require_left(subject: Subject, tasks: list[Task]) -> None:
-    dyons = [(charges, 1) for task in tasks for charges in task.arguments[0]]
+    dyons = [Whole(charges) for task in tasks for charges in task.arguments[0]]
     require_largest(dyons, subject.chamber, None)
 
 
@@ -43,11 +43,11 @@ def _in_blocks(subject: Subject, dyons: list[Charges]) -> Work:
 
 
 @guarded
-def table_at(subject: Subject, dyons: list[Charges], runner: Runner, checkpoint: Any) -> Table:
+def table_at(subject: Subject, dyons: list[Charges], runner: Runner, checkpoint: Any) -> list[Row]:
     dyons = list(dict.fromkeys(dyons))
     for charges in dyons if subject.chamber == "attractor" else ():
         require_black_hole(charges, ", so leave it out or give another ", Option("chamber"))
     if checkpoint is None:
-        return Table(subject, _rows(dyons, subject.chamber, runner))
+        return _rows(dyons, subject.chamber, runner)
     rows = {row[:3]: row for row in _in_blocks(subject, dyons).rows(runner, checkpoint)}
-    return Table(subject, (rows[charges[:3]] for charges in dyons))
+    return [rows[charges[:3]] for charges in dyons]

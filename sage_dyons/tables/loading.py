@@ -19,7 +19,6 @@ from ..support.text.typeset import plain
 from ..theories import Theory
 from . import cells, sheet
 from .formats import JSON_FORMAT, ROW_COLUMNS, SUBJECT_COLUMNS, VERSIONS, Row, Subject
-from .table import Table
 
 # A file is read in pieces of this many bytes, and the first must show that it is a table.
 _PIECE = 2**20
@@ -30,21 +29,7 @@ _WIDE_ENCODINGS = {
 }
 
 
-def load_table(path: Any) -> Table:
-    r"""
-    Return the table in a CSV or JSON file that :meth:`.Table.export` wrote.
-
-    A CSV file may have been through a spreadsheet. If that rounded an integer or turned a
-    fraction into a date, the file is refused, with the line and the cause.
-
-    EXAMPLES::
-
-        sage: from sage_dyons import CHLModel, load_table
-        sage: path = tmp_filename(ext=".json")
-        sage: CHLModel(2).polar_table(7).export(path)
-        sage: load_table(path)[7, 1/2, 4]
-        -5410
-    """
+def read_table(path: Any) -> tuple[Subject, list[Row]]:
     require_path(path, "path")
     try:
         with Path(path).expanduser().open("rb") as file:
@@ -55,7 +40,8 @@ def load_table(path: Any) -> Table:
             subject, rows = (
                 sheet.read_rows(text.splitlines(), header) if header else _from_json(text)
             )
-            return _table(subject, rows)
+            _require_one_value(subject, rows)
+            return subject, rows
     except (ValueError, csv.Error) as error:
         kind = LimitError if isinstance(error, LimitError) else ValueError
         raise kind(f"{path}: {error}") from None
@@ -97,15 +83,12 @@ def _whole(file: BinaryIO, start: bytes) -> bytes:
     return b"".join(pieces)
 
 
-def _table(subject: Subject, rows: list[Row]) -> Table:
-    table = Table(subject, rows)
-    if len(table) < len(rows):
-        values: dict[tuple[int, ...], int] = {}
-        for m, Nn, ell, d in rows:
-            if values.setdefault((m, Nn, ell), d) != d:
-                triple = Charges(m, Nn, ell, subject.theory).triple()
-                raise ValueError(f"(m, n, ell) = {plain(triple)} has two different values")
-    return table
+def _require_one_value(subject: Subject, rows: list[Row]) -> None:
+    values: dict[tuple[int, ...], int] = {}
+    for m, Nn, ell, d in rows:
+        if values.setdefault((m, Nn, ell), d) != d:
+            triple = Charges(m, Nn, ell, subject.theory).triple()
+            raise ValueError(f"(m, n, ell) = {plain(triple)} has two different values")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from sage.all import Integer
 
 from ..charges import Charges
 from ..charges.reading import read_at_least
+from ..charges.whole import Whole
 from ..checks import identities, report
 from ..checks.report import RangeReport
 from ..costs import walks as costs
@@ -29,7 +30,6 @@ from ..theories import Theory
 from . import boxes, single_center
 from .checkpoint import Checkpoint
 from .formats import Row, Subject
-from .table import Table
 
 _MOST_TASKS = 256
 # The L-chamber is the mirror image of R.
@@ -106,23 +106,23 @@ class Work(NamedTuple):
 
 
 @guarded
-def polar_table(theory: Theory, m_max: int, runner: Runner, checkpoint: Any) -> Table:
+def polar_table(theory: Theory, m_max: int, runner: Runner, checkpoint: Any) -> list[Row]:
     require_cost(costs.polar_table(theory, m_max), f"the polar table up to m = {plain(m_max)}")
     # The largest blocks go first: they fill the caches, and the workers end together.
     tasks = [Task(f"m={m}", (theory, m), row_length(theory.N, m)) for m in range(m_max, 0, -1)]
     work = Work(Subject(theory), "polar_table", {"m_max": m_max}, _polar_block, tasks)
-    return Table(work.subject, work.rows(runner, checkpoint))
+    return work.rows(runner, checkpoint)
 
 
 def _black_hole_table(
     plan: single_center.Blocks, kind: str, bounds: dict[str, int], runner: Runner, checkpoint: Any
-) -> Table:
+) -> list[Row]:
     work = Work(Subject(plan.theory, "attractor"), kind, bounds, single_center.block, plan.tasks())
-    return Table(work.subject, plan.rows(work.rows(runner, checkpoint)))
+    return plan.rows(work.rows(runner, checkpoint))
 
 
 @guarded
-def single_center_table(theory: Theory, bound: int, runner: Runner, checkpoint: Any) -> Table:
+def single_center_table(theory: Theory, bound: int, runner: Runner, checkpoint: Any) -> list[Row]:
     plan = runner.call(single_center.of_classes, theory, bound)
     bounds = {"N_discriminant_max": bound}
     return _black_hole_table(plan, "single_center_table", bounds, runner, checkpoint)
@@ -135,7 +135,7 @@ def _share(highest: Wanted, runner: Runner) -> None:
 
 
 @guarded
-def table(subject: Subject, m_max: int, Nn_max: int, runner: Runner, checkpoint: Any) -> Table:
+def table(subject: Subject, m_max: int, Nn_max: int, runner: Runner, checkpoint: Any) -> list[Row]:
     theory, bounds = subject.theory, {"m_max": m_max, "Nn_max": Nn_max}
     if subject.chamber == "attractor":
         plan = runner.call(single_center.of_range, theory, m_max, Nn_max)
@@ -163,7 +163,7 @@ def table(subject: Subject, m_max: int, Nn_max: int, runner: Runner, checkpoint:
     if checkpoint is None:
         _share(highest, runner)
     work = Work(subject, "table", bounds, _expansion_block, tasks)
-    return Table(subject, work.rows(runner, checkpoint))
+    return work.rows(runner, checkpoint)
 
 
 def _chunks(items: list[Any]) -> list[list[Any]]:
@@ -185,25 +185,23 @@ def _in_order(
     return [results[i] for i in range(len(tasks))]
 
 
-def _degeneracies(dyons: list[tuple[Charges, int]], chamber: Any, algorithm: Any) -> list[Integer]:
-    return [choice.degeneracy(charges, torsion, chamber, algorithm) for charges, torsion in dyons]
+def _degeneracies(dyons: list[Whole], chamber: Any, algorithm: Any) -> list[Integer]:
+    return [choice.degeneracy(dyon, chamber, algorithm) for dyon in dyons]
 
 
 @guarded
-def degeneracies(
-    dyons: list[tuple[Charges, int]], chamber: Any, algorithm: Any, runner: Runner
-) -> list[Integer]:
+def degeneracies(dyons: list[Whole], chamber: Any, algorithm: Any, runner: Runner) -> list[Integer]:
     calls: list[tuple[Any, ...]] = []
-    batches: list[list[tuple[Charges, int]]] = []
-    values: dict[tuple[Charges, int], Integer] = dict.fromkeys(dyons)
+    batches: list[list[Whole]] = []
+    values: dict[Whole, Integer] = dict.fromkeys(dyons)
     is_plain = choice.read_algorithm(algorithm) is None and isinstance(chamber, str)
-    primitive = [charges for charges, torsion in values if torsion == 1]
+    primitive = [dyon.charges for dyon in values if dyon.torsion == 1 and dyon.source is None]
     box = runner.call(boxes.best_box, primitive) if is_plain and chamber in _SIDES else None
     if box:
         for wanted, held in box.by_index():
             places = [(m if box.transposed else Nn, ell) for m, Nn, ell, _ in held]
             calls.append((boxes.read, wanted, places, _SIDES[chamber]))
-            batches.append([(charges, 1) for charges in held])
+            batches.append([*map(Whole, held)])
     in_box = {dyon for batch in batches for dyon in batch}
     # The largest go first, since their series serve the others.
     alone = sorted(values.keys() - in_box, key=lambda dyon: (dyon[0][:3], dyon[1]), reverse=True)
@@ -221,7 +219,7 @@ def degeneracies(
 
 def _verified(dyons: list[Charges], seconds: Any) -> RangeReport:
     return report.summarise(
-        dyons[0].theory, [identities.verify(charges, 1, seconds) for charges in dyons]
+        dyons[0].theory, [identities.verify(Whole(charges), seconds) for charges in dyons]
     )
 
 

@@ -9,23 +9,19 @@ from ..support.threads import sage_loaded  # noqa: F401 (as in dyon/)
 # isort: split
 from sage.all import Integer
 
-from ..charges import Charges
-from ..charges.sectors import Whole
+from ..charges.whole import Whole
 from ..checks.report import Report
-from ..checks.returned import note, returned
+from ..checks.returned import Returned
 from ..counting.decays import crossings
-from ..dyon.shared import Shared
 from ..support.text.typeset import plain
-from ..tables.scans import read_runner
-from ..walls.chambers import require_black_hole
 from . import crossing, identities, moduli, sectors
 from .explanation import SectorSum, explain
 from .sector import Sector
-from .value import Value
+from .value import ChargeValue
 from .wall import ChargeWalls
 
 
-class Charge(Value, Shared):
+class Charge(ChargeValue):
     r"""
     A pair of charge vectors `(Q, P)`, as :meth:`.CHLModel.charge` returns it.
 
@@ -40,17 +36,23 @@ class Charge(Value, Shared):
         ((1, 1, 0), 17616)
     """
 
-    def _triple(self) -> Charges:
-        return self._pair.charges()
-
     def _whole(self) -> Whole:
         return sectors.whole_of(self._pair)
 
-    def _count(self, chamber: Any) -> Integer:
-        return sectors.degeneracy(self._pair, chamber)
+    def _between(self, start: Any, end: Any) -> ChargeWalls:
+        return ChargeWalls(self, crossings.walls_between(self._whole(), start, end))
+
+    def _decay_walls(self) -> ChargeWalls:
+        return ChargeWalls(self, crossings.decay_walls(self._whole()).contributing())
 
     def _decay_picture(self) -> tuple[Any, ...]:
         return "together", (whole := self._whole()), None, crossings.decay_fans(whole)
+
+    def _explained(self, chamber: Any) -> SectorSum:
+        return explain(self._pair, chamber)
+
+    def _verified(self, seconds: Any, earlier: list[Returned]) -> Report:
+        return identities.verify(self._pair, seconds, earlier)
 
     def sectors(self) -> list[Sector]:
         r"""
@@ -64,54 +66,6 @@ class Charge(Value, Shared):
              Sector [1 0; 0 1]: 1 times Dyon(1, 1, 0, twining='2A')]
         """
         return [Sector(part) for part in sectors.sectors(self._pair)]
-
-    def degeneracy(
-        self,
-        *,
-        chamber: Any = "R",
-        workers: Any = None,
-        executor: Any = None,
-        progress: bool | None = None,
-    ) -> Integer:
-        r"""
-        Return the index `-B_6` of the states with this charge: the sum over its :meth:`sectors`.
-
-        INPUT:
-
-        - ``chamber`` -- ``"R"`` (default), which is just right of `x = 0` and high up, ``"L"``,
-          which is just left of it, ``"attractor"``, or a point as for :meth:`.Dyon.degeneracy`
-        - ``workers``, ``executor``, ``progress`` -- as for :meth:`.Dyon.degeneracy`
-
-        EXAMPLES::
-
-            sage: from sage_dyons import CHLModel
-            sage: X = CHLModel(1).charge((2, 2), (1, 0, 1, 1))
-            sage: X.degeneracy(chamber=(1, 11/10)), X.degeneracy(chamber=(1, 9/10))
-            (16440894, 16230942)
-        """
-        runner = read_runner(workers, executor, progress)
-        note(self._pair, chamber, index := runner.call(sectors.degeneracy, self._pair, chamber))
-        return index
-
-    def single_center_index(
-        self, *, workers: Any = None, executor: Any = None, progress: bool | None = None
-    ) -> Integer:
-        r"""
-        Return the index at the attractor point, which needs `\Delta > 0` and `m > 0`.
-
-        The options are those of :meth:`degeneracy`.
-
-        EXAMPLES::
-
-            sage: from sage_dyons import CHLModel
-            sage: CHLModel(2).charge((0, 0, 1, 1), (1, 1)).single_center_index()
-            702168
-        """
-        sectors.require_quarter_bps(self._pair)
-        require_black_hole(self._triple())
-        return self.degeneracy(
-            chamber="attractor", workers=workers, executor=executor, progress=progress
-        )
 
     def half_bps_index(self) -> Integer:
         r"""
@@ -139,9 +93,10 @@ class Charge(Value, Shared):
         r"""
         Return the walls on a path from the R-chamber along which every bound state decays.
 
-        The path is that of :meth:`.Dyon.walls` and then :meth:`.Dyon.terminal_walls`. The index in
-        the R-chamber is the sum of the jumps and of what cannot decay: the single-centre index for
-        a black hole, an immortal dyon for `\Delta = 0`, and otherwise nothing.
+        This is more than :meth:`.Dyon.walls`, which stops where the paper's list does: the path
+        goes on through :meth:`.Dyon.terminal_walls`. :meth:`decays` means the same for both.
+
+        The index in the R-chamber is the sum of the jumps and of what cannot decay.
 
         EXAMPLES::
 
@@ -151,41 +106,6 @@ class Charge(Value, Shared):
             True
         """
         return ChargeWalls(self, crossings.decay_walls(self._whole()))
-
-    def decays(self) -> ChargeWalls:
-        r"""
-        Return those of the :meth:`walls` that have a jump, as :meth:`.Dyon.decays` does.
-
-        EXAMPLES::
-
-            sage: from sage_dyons import CHLModel
-            sage: X = CHLModel(2).charge((1, 1), (0, 4, 0, 0, 1, 3))
-            sage: X.decays().jumps(), X.degeneracy()
-            ([-832, -32], -864)
-        """
-        return ChargeWalls(self, crossings.decay_walls(self._whole()).contributing())
-
-    def walls_between(self, start: Any, end: Any) -> ChargeWalls:
-        r"""
-        Return the walls that separate two chambers, as the geodesic from ``start`` meets them.
-
-        INPUT:
-
-        - ``start``, ``end`` -- chambers, as for :meth:`degeneracy`
-
-        EXAMPLES::
-
-            sage: from sage_dyons import CHLModel
-            sage: X = CHLModel(1).charge((2, 2), (1, 0, 1, 1))
-            sage: X.walls_between("L", (1/2, 1/4))
-            4 walls
-              #  arc       first product  second product
-              0  0 -> oo   (0, 4, 0)      (1, 0, 0)
-              1  0 -> 2    (1, 4, 4)      (1, 0, 0)
-              2  0 -> 1    (4, 4, 8)      (3, 0, 0)
-              3  0 -> 2/3  (9, 4, 12)     (7, 0, 0)
-        """
-        return ChargeWalls(self, crossings.walls_between(self._whole(), start, end))
 
     def mass(self, tau: Any, plane: Any = None) -> Any:
         r"""
@@ -233,46 +153,3 @@ class Charge(Value, Shared):
             16230942
         """
         return moduli.chamber(self._pair, tau, plane)
-
-    def explain(self, *, chamber: Any = "R") -> SectorSum:
-        r"""
-        Return the derivation of the index: each sector with its weight, and the sum.
-
-        It prints and typesets as :meth:`.Dyon.explain` does, which goes on into any one sector.
-
-        INPUT:
-
-        - ``chamber`` -- as for :meth:`degeneracy`
-
-        EXAMPLES::
-
-            sage: from sage_dyons import CHLModel
-            sage: CHLModel(2).charge((0, 0, 1, 1), (1, 1)).explain()
-            Q = (0, 0, 1, 1), P = (1, 1) in the model N = 2
-            The untwisted charge has (m, n, ell) = (1, 2, 0) and torsion 2. It has 3 sectors:
-              matrix      (m, n, ell)  theory     sign  weight  d
-              [1 0; 0 1]  (1, 2, 0)    N = 2      +     1       705536
-              [1 0; 0 1]  (1, 2, 0)    twined 2A  +     1       -7696
-              [1 0; 0 2]  (1, 1/2, 0)  N = 2      +     2       2164
-            The index in the R-chamber is sum(sign * weight * d) = 702168
-        """
-        return explain(self._pair, chamber)
-
-    def verify(self, *, seconds: Any = None) -> Report:
-        r"""
-        Check the sum over sectors, and report both sides of each identity.
-
-        The sectors are set against a trial of every matrix, the change of their sum between
-        chambers against the wall-crossing formula, and the degeneracy of each against another
-        route modulo a prime. That last check derives the sectors anew from their matrices.
-
-        INPUT and OUTPUT are as for :meth:`.Dyon.verify`.
-
-        EXAMPLES::
-
-            sage: from sage_dyons import CHLModel
-            sage: report = CHLModel(2).charge((1, 1), (0, 4, 0, 0, 1, 3)).verify()
-            sage: bool(report), report.confirms_value()
-            (True, True)
-        """
-        return identities.verify(self._pair, seconds, [*returned(self._pair)])

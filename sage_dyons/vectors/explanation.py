@@ -14,6 +14,7 @@ from ..support.storage import stored
 from ..support.text.messages import Message, problem_of
 from ..support.text.typeset import Formula, Grid, Typeset, counted, phrase, plain, sentence
 from ..support.threads.calls import in_any_thread
+from ..walls.chambers import locate
 from .lattices import Pair
 from .sectors import whole_of
 
@@ -93,7 +94,10 @@ class SectorSum(Typeset):
 @in_any_thread
 def explain(pair: Pair, chamber: Any) -> SectorSum:
     whole = whole_of(pair)
-    parts, in_r = [*whole.parts], [part.charges for part in sector_sums.in_r(whole, chamber)]
+    parts, in_r = (
+        [*whole.parts],
+        [part.charges for part in sector_sums.in_r(locate(whole, chamber))],
+    )
     names = {"R": "in the R-chamber", "L": "in the L-chamber", "attractor": "of the single centre"}
     place = names.get(plain(chamber)) or f"at {plain(chamber)}"
     try:

@@ -11,6 +11,7 @@ from sage.all import QQ, ZZ, Integer, matrix, vector
 
 from ..charges import Charges, Frame
 from ..charges.torsion import divisors
+from ..charges.whole import Whole
 from ..checks.identities import Identity, allowing, checked, read_seconds
 from ..checks.report import BY_RESIDUE, Report
 from ..checks.residue import residue, residue_of_sum
@@ -24,10 +25,14 @@ from ..support.running.meter import metered
 from ..support.threads.calls import in_any_thread
 from . import crossing
 from .lattices import Pair, gram_matrix
-from .sectors import degeneracy, require_quarter_bps, sectors, whole_of
+from .sectors import require_quarter_bps, sectors, whole_of
 from .witness import Plane
 
 _TRYING, _RESIDUES = "trying every matrix", "the residues of the sectors"
+
+
+def degeneracy(pair: Pair, chamber: Any) -> Integer:
+    return choice.degeneracy(whole_of(pair), chamber)
 
 
 def _change(pair: Pair, walls: list[crossings.Crossing]) -> Integer:
@@ -67,14 +72,16 @@ def _residues(pair: Pair, seconds: Any, earlier: list[Returned]) -> tuple[Any, A
         value = degeneracy(pair, "R")
         require_unchanged(value, earlier, partial(degeneracy, pair))
         holes = (charges for charges in factors if charges.is_black_hole())
-        counted = {charges: choice.degeneracy(charges) for charges in metered(holes, _RESIDUES)}
+        counted = {
+            charges: choice.degeneracy(Whole(charges)) for charges in metered(holes, _RESIDUES)
+        }
     with allowing(seconds or costs.RESIDUE_SECONDS):
         if not counted:
             independent, prime = residue_of_sum([(factors[c], c) for c in factors])
             return [value % prime], [ZZ(independent)]
         total, sides = sum(factors[charges] * d for charges, d in counted.items()), set()
         for charges, d in metered(counted.items(), _RESIDUES):
-            independent, prime = residue(charges, 1)
+            independent, prime = residue(Whole(charges))
             other = total + factors[charges] * (independent - d)
             sides.add((value % prime, other % prime))
     left, right = map(list, zip(*sorted(sides), strict=True))
@@ -111,4 +118,4 @@ def verify(pair: Pair, seconds: Any, earlier: list[Returned]) -> Report:
     last = checked(BY_RESIDUE, partial(_residues, pair, seconds, earlier))
     with allowing(seconds or costs.IDENTITY_SECONDS):
         checks = [checked(name, sides) for name, sides in _identities(pair)]
-    return Report(pair.charges(), pair.torsion(), [*checks, last])
+    return Report(Whole(pair.charges(), pair.torsion()), [*checks, last])

@@ -7,6 +7,7 @@ from typing import Any
 from sage.all import ZZ, Integer, matrix
 
 from ..charges.sectors import Part
+from ..charges.whole import Whole
 from ..dyon import Dyon
 from ..dyon.value import dyon_of
 from ..support.equality import Identified
@@ -55,7 +56,7 @@ class Sector(Identified, Typeset):
     @property
     def dyon(self) -> Dyon:
         r"""The primitive :class:`.Dyon` of `(Q', P')`, in the model or in its twined index."""
-        return dyon_of(Dyon, self._part.own_charges())
+        return dyon_of(Dyon, Whole(self._part.own_charges()))
 
     @property
     def weight(self) -> Integer:

@@ -8,24 +8,22 @@ A sector is a lattice between Z Q + Z P and the part of L or L* in that plane. W
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import cached_property
 from itertools import product
 from math import gcd
-from typing import Any
 
-from sage.all import ZZ, Integer, matrix
+from sage.all import ZZ, matrix
 
 from ..charges import Charges, Form, Frame
-from ..charges.points import reusable
-from ..charges.sectors import Part, Parts, Whole
+from ..charges.sectors import Part, Parts
 from ..charges.torsion import divisors
+from ..charges.whole import Whole
 from ..costs import walks as costs
-from ..counting import sector_sums
 from ..support.arithmetic.progressions import size
 from ..support.limits import require_cost, require_steps
 from ..support.running.meter import metered
 from ..support.text.messages import Message, Method
-from ..support.text.typeset import plain
+from ..support.text.typeset import Formula, plain
 from ..support.threads.calls import in_any_thread
 from ..theories import TWININGS, Theory
 from .lattices import Pair, vector_formula
@@ -115,12 +113,18 @@ def sectors(pair: Pair) -> list[Part]:
     return Parts(sorted(_parts(pair), key=lambda part: abs(part.factor)))
 
 
+class _WholePair(Whole):
+    @cached_property
+    def parts(self) -> list[Part]:
+        return sectors(self.source)
+
+    def vectors(self) -> tuple[Formula, ...]:
+        return vector_formula(self.source.Q()), vector_formula(self.source.P)
+
+    def has_sign_change(self) -> bool:
+        return False
+
+
 def whole_of(pair: Pair) -> Whole:
     require_quarter_bps(pair)
-    vectors = vector_formula(pair.Q()), vector_formula(pair.P)
-    return Whole(pair.charges(), partial(sectors, pair), pair.torsion(), vectors)
-
-
-@in_any_thread
-def degeneracy(pair: Pair, chamber: Any) -> Integer:
-    return sector_sums.degeneracy(whole_of(pair), reusable(chamber))
+    return _WholePair(pair.charges(), pair.torsion(), pair)

@@ -6,17 +6,17 @@ from typing import Any, TypeVar
 
 from sage.all import QQ, ZZ, Integer, Rational, vector
 
-from ..charges.action import lattice_value
+from ..charges import Charges
 from ..charges.reading import read_frame
-from ..support.equality import Identified
+from ..dyon.shared import Shared
 from ..support.storage import stored
-from ..support.text.typeset import Formula, Typeset, plain, tex
+from ..support.text.typeset import Formula, plain, tex
 from .lattices import Pair
 
-Self = TypeVar("Self", bound="Value")
+Self = TypeVar("Self", bound="ChargeValue")
 
 
-class Value(Identified, Typeset):
+class ChargeValue(Shared):
     _pair: Pair
 
     def __init__(self, pair: Pair) -> None:
@@ -29,14 +29,11 @@ class Value(Identified, Typeset):
     def __reduce__(self) -> tuple[Any, ...]:
         return stored("Charge", *self._pair.to_stored())
 
-    def __setattr__(self, name: str, value: Any) -> None:
-        raise AttributeError(f"cannot set {name!r}: a charge is immutable, so make a new one")
-
-    def __delattr__(self, name: str) -> None:
-        raise AttributeError(f"cannot delete {name!r}: a charge is immutable")
-
     def _identity(self) -> Pair:
         return self._pair
+
+    def _triple(self) -> Charges:
+        return self._pair.charges()
 
     def _lines(self) -> list[Any]:
         vectors, N = self._pair.formula(), self._pair.theory.N
@@ -52,11 +49,6 @@ class Value(Identified, Typeset):
         """The magnetic vector, over ``ZZ``."""
         return vector(ZZ, self._pair.P, immutable=True)
 
-    @property
-    def N(self) -> Integer:
-        """The order of the orbifold."""
-        return ZZ(self._pair.theory.N)
-
     def invariants(self) -> tuple[Integer, Integer | Rational, Integer]:
         r"""
         Return `(m, n, \ell) = (P^2/2, Q^2/2, Q \cdot P)`.
@@ -68,18 +60,6 @@ class Value(Identified, Typeset):
             (7, 1/2, 4)
         """
         return self._pair.charges().triple()
-
-    def discriminant(self) -> Integer | Rational:
-        r"""
-        Return `\Delta = Q^2 P^2 - (Q \cdot P)^2`.
-
-        EXAMPLES::
-
-            sage: from sage_dyons import CHLModel
-            sage: CHLModel(2).charge((0, 0, 1/2, 1/2), (1, 7, 4)).discriminant()
-            -2
-        """
-        return lattice_value(self._pair.charges().scaled_discriminant(), self._pair.theory.N)
 
     def torsion(self) -> Integer:
         r"""
@@ -132,6 +112,6 @@ class Value(Identified, Typeset):
         return type(self)(self._pair.act(read_frame(gamma, self._pair.theory.N, 1)))
 
 
-def pair_of(charge: Value) -> Pair:
+def pair_of(charge: ChargeValue) -> Pair:
     """Return what a user's charge wraps."""
     return charge._pair

@@ -10,18 +10,15 @@ from sage.all import ZZ, Integer
 
 from ..charges.sectors import Geodesic
 from ..counting.decays.crossings import Crossing, Passage
-from ..support.arithmetic.lazy import LazySequence
-from ..support.equality import Identified
 from ..support.running.meter import metered
 from ..support.storage import stored
-from ..support.text.typeset import Formula, Grid, Typeset, counted, phrase, sentence
+from ..support.text.typeset import Formula, sentence
+from ..walls.bases import AnyWall, Walls
 from .crossing import jump, jumps, products
-from .value import Value, pair_of
-
-_ARROW = Formula(" -> ", r" \to ")
+from .value import ChargeValue, pair_of
 
 
-class ChargeWall(Identified, Typeset):
+class ChargeWall(AnyWall):
     r"""
     A wall of a charge: a geodesic on which it can decay into two half-BPS charges.
 
@@ -33,11 +30,11 @@ class ChargeWall(Identified, Typeset):
         Wall from 0 to 2
     """
 
-    def __init__(self, charge: Value, crossing: Crossing) -> None:
+    def __init__(self, charge: ChargeValue, crossing: Crossing) -> None:
         self._charge, self._geodesic, self._sign = charge, *crossing
 
     @classmethod
-    def _restore(cls, charge: Value, ends: tuple[int, ...], sign: int) -> ChargeWall:
+    def _restore(cls, charge: ChargeValue, ends: tuple[int, ...], sign: int) -> ChargeWall:
         return cls(charge, Crossing(Geodesic(*ends), sign))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -45,6 +42,9 @@ class ChargeWall(Identified, Typeset):
 
     def _identity(self) -> tuple[Any, ...]:
         return self._charge, self._geodesic.identity()
+
+    def _change_sign(self) -> int:
+        return self._sign
 
     def _lines(self) -> list[Any]:
         return [sentence("Wall from {} to {}", *self.endpoints())]
@@ -114,23 +114,8 @@ class ChargeWall(Identified, Typeset):
         """
         return jumps(pair_of(self._charge), [self._geodesic])[0]
 
-    def change(self) -> Integer:
-        r"""
-        Return the index after the wall less that before it, along its path.
 
-        This is the jump if the bound states form there, and minus the jump if they decay.
-
-        EXAMPLES::
-
-            sage: from sage_dyons import CHLModel
-            sage: X = CHLModel(1).charge((2, 2), (1, 0, 1, 1))
-            sage: X.walls_between((1, 11/10), (1, 9/10))[0].change()
-            -209952
-        """
-        return self._sign * self.jump()
-
-
-class ChargeWalls(LazySequence):
+class ChargeWalls(Walls):
     r"""
     The walls of a charge, in the order in which a path crosses them.
 
@@ -147,7 +132,7 @@ class ChargeWalls(LazySequence):
           1  1/3 -> 1/4  (-8, -1/2, -4)  (-9, -1, -6)
     """
 
-    def __init__(self, charge: Value, walls: Passage | Iterable[Crossing]) -> None:
+    def __init__(self, charge: ChargeValue, walls: Passage | Iterable[Crossing]) -> None:
         self._charge, self._walls = charge, walls if isinstance(walls, Passage) else tuple(walls)
         if isinstance(walls, Passage):
             walls.require_within_limits()
@@ -157,7 +142,7 @@ class ChargeWalls(LazySequence):
         return self._walls.crossings() if isinstance(self._walls, Passage) else self._walls
 
     @classmethod
-    def _restore(cls, charge: Value, *crossings: tuple[Any, int]) -> ChargeWalls:
+    def _restore(cls, charge: ChargeValue, *crossings: tuple[Any, int]) -> ChargeWalls:
         return cls(charge, (Crossing(Geodesic(*ends), sign) for ends, sign in crossings))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -173,13 +158,18 @@ class ChargeWalls(LazySequence):
     def _slice(self, indices: range) -> ChargeWalls:
         return ChargeWalls(self._charge, map(self._crossings.__getitem__, indices))
 
-    def _lines(self) -> list[Any]:
-        def row(index: int) -> list[Any]:
-            start, end = (wall := self._item(index)).endpoints()
-            return [index, phrase(start, _ARROW, end), *(X.invariants() for X in wall.products())]
+    def _header(self) -> list[Any]:
+        return ["arc", "first product", "second product"]
 
-        header = ["#", "arc", "first product", "second product"]
-        return [counted(self._size(), "wall"), Grid(header, self._size(), row)]
+    def _cells(self, wall: ChargeWall, arc: Formula) -> list[Any]:
+        return [arc, *(X.invariants() for X in wall.products())]
+
+    def _total(self, *, as_change: bool) -> Integer:
+        if isinstance(self._walls, Passage):
+            joined = self._walls.joined()
+            return joined.total_change() if as_change else joined.total_jump()
+        signs = (sign if as_change else 1 for _, sign in self._crossings)
+        return ZZ.sum(sign * each for sign, each in zip(signs, self.jumps(), strict=True))
 
     def contributing(self) -> ChargeWalls:
         r"""
@@ -207,33 +197,3 @@ class ChargeWalls(LazySequence):
             [-58667149800, -4147200, -648, 0, 0]
         """
         return jumps(pair_of(self._charge), [wall for wall, _ in self._crossings])
-
-    def total_jump(self) -> Integer:
-        r"""
-        Return the sum of the jumps. A whole path is summed by runs, as quickly as a dyon's.
-
-        EXAMPLES::
-
-            sage: from sage_dyons import CHLModel
-            sage: CHLModel(1).charge((1, 1), (0, 8, 2, 7)).walls().total_jump()
-            -58671297648
-        """
-        if isinstance(self._walls, Passage):
-            return self._walls.joined().total_jump()
-        return ZZ.sum(self.jumps())
-
-    def total_change(self) -> Integer:
-        r"""
-        Return the index at the end of the path less that at its start.
-
-        EXAMPLES::
-
-            sage: from sage_dyons import CHLModel
-            sage: X = CHLModel(1).charge((2, 2), (1, 0, 1, 1))
-            sage: X.degeneracy() + X.walls_between("R", "attractor").total_change()
-            16440894
-        """
-        if isinstance(self._walls, Passage):
-            return self._walls.joined().total_change()
-        signs = (sign for _, sign in self._crossings)
-        return ZZ.sum(sign * each for sign, each in zip(signs, self.jumps(), strict=True))

@@ -8,8 +8,8 @@ from sage.all import AA, parent
 
 from ..charges import IDENTITY, Charges, Form, Frame, T
 from ..charges.points import read_point
-from ..charges.sectors import Part, Whole
-from ..charges.torsion import with_sectors
+from ..charges.sectors import Part
+from ..charges.whole import Whole
 from ..support.interrupts import in_child_if
 from ..support.running.meter import metered
 from ..support.text.messages import Given, Message, Option
@@ -110,20 +110,20 @@ def _require_no_jump(whole: Whole, places: list[Place], chamber: Any) -> None:
     walls = [(part, arc, term) for part, arc in arcs if (term := arc.term())]
     if not walls:
         return
+    # The jumps of the sectors that share a wall have one sign, unless it changes with ell.
+    if whole.has_sign_change() and len(walls) > 1:
+        changes = [(arc.change_sign() * term[0], *term[1:]) for _, arc, term in walls]
+        if not add_up(changes, whole.charges.theory):
+            return
     part, arc, _ = walls[0]
-    if whole.vectors:
-        # The jumps of the sectors that share a wall have one sign, so they cannot cancel.
+    if whole.vectors():  # Then the matrix of one sector would mean nothing to the user.
         start, end = map(plain, part.geodesic(arc.frame).endpoints())
         problem = f" lies on the wall from {start} to {end}, where the index jumps"
         raise ValueError(Message(Given("chamber", chamber), problem, ": move it to one side"))
-    # In the paper's sum they can.
-    changes = [(arc.change_sign() * term[0], *term[1:]) for _, arc, term in walls]
-    if len(walls) == 1 or add_up(changes, whole.charges.theory):
-        problem = (
-            " lies on a wall where the degeneracy jumps, so move the point to one side of it: "
-        )
-        wall = plain(arc.oriented().description())
-        raise ValueError(Message(Given("chamber", chamber), problem, wall))
+    problem = " lies on a wall where the degeneracy jumps, so move the point to one side of it: "
+    raise ValueError(
+        Message(Given("chamber", chamber), problem, plain(arc.oriented().description()))
+    )
 
 
 def between(part: Part, start: Frame, end: Frame) -> Fans:
@@ -141,5 +141,5 @@ def crossed(whole: Whole, start: Any, end: Any) -> list[Fans]:
     return [between(here.part, here.path.end, there.path.end) for here, there in pairs]
 
 
-def walls_between(charges: Charges, torsion: int, start: Any, end: Any) -> Fans:
-    return Fans.joined(crossed(with_sectors(charges, torsion), start, end))
+def walls_between(whole: Whole, start: Any, end: Any) -> Fans:
+    return Fans.joined(crossed(whole, start, end))

@@ -11,16 +11,15 @@ from ..charges import Charges, Frame
 from ..support.arithmetic.lazy import LazySequence
 from ..support.arithmetic.progressions import size
 from ..support.storage import stored
-from ..support.text.typeset import Formula, Grid, counted, listing, phrase, shown_indices
+from ..support.text.typeset import Formula, listing, phrase, shown_indices
 from .arcs import CHARGES_HEADING, jumps_of
+from .bases import Walls
 from .fans import Fan, Fans
 from .runs import Run
-from .wall import Wall, arc_of
-
-_ARROW = Formula(" -> ", r" \to ")
+from .wall import Wall, arc_of, frame_of
 
 
-class WallSequence(LazySequence):
+class WallSequence(Walls):
     r"""
     Walls in the order in which a path crosses them.
 
@@ -84,17 +83,18 @@ class WallSequence(LazySequence):
     def _slice(self, indices: range) -> WallSequence:
         return WallSequence(self._arcs.at(indices))
 
-    def _lines(self) -> list[Any]:
-        sectors = any(fan.sector > 1 for fan in self._arcs.fans)
+    def _has_sectors(self) -> bool:
+        return any(fan.sector > 1 for fan in self._arcs.fans)
 
-        def row(index: int) -> list[Any]:
-            arc = self._arcs[index]
-            start, end = arc.endpoints()
-            cells = [index, arc.frame.formula(), phrase(start, _ARROW, end), arc.triple()]
-            return cells + [arc.sector] * sectors
+    def _header(self) -> list[Any]:
+        return ["matrix", "arc", CHARGES_HEADING] + ["sector"] * self._has_sectors()
 
-        header = ["#", "matrix", "arc", CHARGES_HEADING] + ["sector"] * sectors
-        return [counted(self._size(), "wall"), Grid(header, self._size(), row)]
+    def _cells(self, wall: Wall, arc: Formula) -> list[Any]:
+        matrix = frame_of(wall).formula()
+        return [matrix, arc, wall.charges()] + [wall.sector()] * self._has_sectors()
+
+    def _total(self, *, as_change: bool) -> Integer:
+        return self._arcs.total_change() if as_change else self._arcs.total_jump()
 
     def contributing(self) -> WallSequence:
         r"""
@@ -119,33 +119,6 @@ class WallSequence(LazySequence):
             [3, 2]
         """
         return [ZZ(size(fan.run.powers)) for fan in self._arcs.fans]
-
-    def total_jump(self) -> Integer:
-        r"""
-        Return the sum of the jumps. Only the walls that contribute are visited.
-
-        EXAMPLES::
-
-            sage: from sage_dyons import Dyon
-            sage: Dyon(14, 1, 8).walls().total_jump()
-            -58671297648
-        """
-        return self._arcs.total_jump()
-
-    def total_change(self) -> Integer:
-        r"""
-        Return the degeneracy at the end of the path less that at its start.
-
-        EXAMPLES::
-
-            sage: from sage_dyons import Dyon
-            sage: D = Dyon(1, 1, 1)
-            sage: D.walls_between("R", "L").total_change()
-            104976
-            sage: D.degeneracy(chamber="L") - D.degeneracy()
-            104976
-        """
-        return self._arcs.total_change()
 
     def jumps(self) -> list[Integer]:
         r"""

@@ -7,14 +7,13 @@ from typing import Any
 from sage.all import QQ, ZZ, BinaryQF, Integer, PolynomialRing, Rational, matrix
 
 from ..charges import Charges, Frame
-from ..support.equality import Identified
 from ..support.storage import stored
-from ..support.text.typeset import Typeset
 from .arcs import Arc, total_jump_of
+from .bases import AnyWall
 from .word import Word, spell
 
 
-class Wall(Identified, Typeset):
+class Wall(AnyWall):
     r"""
     The wall of `\gamma = (p\ q; r\ s)`, the geodesic from `q/s` to `p/r`, with a dyon's charges.
 
@@ -41,6 +40,9 @@ class Wall(Identified, Typeset):
 
     def _identity(self) -> tuple[Any, ...]:
         return self._arc.identity()
+
+    def _change_sign(self) -> int:
+        return self._arc.change_sign()
 
     def _lines(self) -> list[Any]:
         return [self._arc.description()]
@@ -168,21 +170,6 @@ class Wall(Identified, Typeset):
         """
         return total_jump_of([self._arc])
 
-    def change(self) -> Integer:
-        r"""
-        Return the degeneracy after the wall less that before it, along its sequence.
-
-        This is the jump if the bound state forms there, and minus the jump if it decays.
-
-        EXAMPLES::
-
-            sage: from sage_dyons import Dyon
-            sage: D = Dyon(1, 1, 1)
-            sage: D.walls_between("R", "L")[0].change(), D.walls_between("L", "R")[0].change()
-            (104976, -104976)
-        """
-        return self._arc.change_sign() * self.jump()
-
     def decay_products(self) -> tuple[tuple[Any, Any], tuple[Any, Any]]:
         r"""
         Return the two half-BPS constituents, each as its (electric, magnetic) charge vectors.
@@ -235,3 +222,7 @@ class Wall(Identified, Typeset):
 def arc_of(wall: object) -> Arc | None:
     """Return what a user's wall wraps, or None for anything else."""
     return wall._arc if isinstance(wall, Wall) else None
+
+
+def frame_of(wall: Wall) -> Frame:
+    return wall._arc.frame

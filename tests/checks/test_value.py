@@ -14,7 +14,7 @@ from sage_dyons.counting import choice
 def test_the_residue_is_that_of_the_expansion(M, rng):
     for _ in range(25):
         D = M.dyon(*random_charges(rng, M.N, rng.choice([2, 4, 8])))
-        value, prime = residue(D._charges, 1)
+        value, prime = residue(D._whole())
         assert value == D.degeneracy(algorithm="siegel") % prime, D
 
 
@@ -23,7 +23,7 @@ def test_the_residue_is_that_of_the_remnant_at_every_cusp(M):
     for r in M.N.divisors():
         for G in (1, 5, 521 // M.N + 1):
             D = M.dyon(G * r * r, G, 2 * G * r)
-            value, prime = residue(D._charges, 1)
+            value, prime = residue(D._whole())
             assert value == D.degeneracy() % prime, D
 
 
@@ -31,7 +31,7 @@ def test_the_residue_is_that_of_the_remnant_at_every_cusp(M):
 def test_the_residue_is_that_of_the_decays_of_a_type_ii_orbifold(M):
     for row in reference_of("r_chamber", M):
         if delta(row) <= 0:
-            value, prime = residue(M.dyon(*charges_of(row))._charges, 1)
+            value, prime = residue(M.dyon(*charges_of(row))._whole())
             assert value == row["d"] % prime, row
 
 

@@ -49,7 +49,9 @@ def test_a_wrong_twined_value_is_noticed(monkeypatch):
         monkeypatch.setattr(
             moonshine,
             "degeneracy",
-            lambda c, name=name, **options: right(c, **options) + (c.theory.insertion.name == name),
+            lambda c, name=name, **options: (
+                right(c, **options) + (c.charges.theory.insertion.name == name)
+            ),
         )
         with pytest.raises(ArithmeticError, match="no virtual character"):
             Dyon(7, 1, 6).m24_decomposition()

@@ -9,9 +9,9 @@ from helpers import DATA, THEORIES, TYPE_II, label, theory_of
 from sage.all import load
 
 from sage_dyons import CHLModel, load_table
+from sage_dyons.model.table import Table
 from sage_dyons.tables import scans
 from sage_dyons.tables.formats import CHAMBERS, Subject
-from sage_dyons.tables.table import Table
 
 STORED = DATA / "stored"
 FORMATS = ("csv", "json", "latex", "mathematica")

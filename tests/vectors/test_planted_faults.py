@@ -2,7 +2,6 @@
 
 import random
 import sys
-from dataclasses import replace
 from importlib import import_module
 from math import prod
 
@@ -11,7 +10,7 @@ from charge_vectors import random_charge
 from helpers import MODELS, plant_fault
 
 from sage_dyons import CHLModel
-from sage_dyons.charges import Charges, Form, Frame, T
+from sage_dyons.charges import Charges, Frame, T
 from sage_dyons.vectors import identities, sectors
 from sage_dyons.vectors.value import pair_of
 
@@ -59,12 +58,8 @@ FAULTS = [
     ("vectors.sectors:_parts", lambda parts: [part for part in parts if not part.is_turned]),
     ("vectors.sectors:_parts", lambda parts: [*parts] * 2),
     ("vectors.sectors:sectors", without_last),
-    ("vectors.sectors:whole_of", lambda whole: replace(whole, listing=lambda: 2 * whole.parts)),
-    ("vectors.sectors:degeneracy", lambda d: d + 1),
-    ("charges.sectors:Part.sees", lambda point: point.act(T(1))),
-    ("walls.chambers:read_chamber", lambda point: Form(point.a, -point.b, point.c)),
-    ("walls.chambers:locate", without_last),
-    ("walls.chambers:Place.in_r", lambda part: part._replace(charges=shifted(part.charges))),
+    ("vectors.sectors:sectors", lambda parts: 2 * parts),
+    ("counting.sector_sums:total", lambda d: d + 1),
     ("counting.sector_sums:_collected", lambda factors: factors + factors),
     ("counting.sector_sums:degeneracies", in_each(lambda d: d + 1)),
     ("charges.torsion:divisors", lambda divisors: divisors[:-1] or divisors),
@@ -118,7 +113,7 @@ def test_a_missing_sector_fails_where_no_matrix_can_be_tried(monkeypatch):
     assert not report.confirms_value() and "14 sectors of the first kind, not 13" in repr(report)
 
 
-OWN = "sage_dyons.vectors", "sage_dyons.counting.sector_sums", "sage_dyons.walls.chambers"
+OWN = "sage_dyons.vectors", "sage_dyons.walls.chambers"
 
 
 def entered(call):

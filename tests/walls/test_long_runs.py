@@ -60,7 +60,7 @@ def test_any_split_of_a_sum_gives_the_same(M, rng, monkeypatch):
 def test_runs_of_both_series_of_a_type_ii_orbifold(M, sums, cold):
     for D in (M.dyon(9000, 1 / -M.N, 1), M.dyon(9000, 0, 1), M.dyon(0, 15000 / M.N, 1)):
         cold.clear()
-        value, prime = residue(D._charges, 1)
+        value, prime = residue(D._whole())
         assert D.degeneracy() % prime == value
     assert len(sums) >= 2
 

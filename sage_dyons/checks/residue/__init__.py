@@ -8,6 +8,7 @@ from sage.all import ZZ
 
 from ...charges import Charges
 from ...charges.factoring import factorisation
+from ...charges.whole import Whole
 from ...costs import checks as costs
 from ...counting.black_holes import equivalence, single_center
 from ...counting.black_holes.equivalence import Site
@@ -56,6 +57,6 @@ def residue_of_sum(parts: walls.Parts) -> tuple[int, int]:
     return total % prime, prime
 
 
-def residue(charges: Charges, torsion: int) -> tuple[int, int]:
-    witness = factorisation(torsion, "listing the sectors modulo a prime")
-    return residue_of_sum(plain.torsion_sectors(charges, torsion, witness))
+def residue(whole: Whole) -> tuple[int, int]:
+    witness = factorisation(whole.torsion, "listing the sectors modulo a prime")
+    return residue_of_sum(plain.torsion_sectors(whole, witness))

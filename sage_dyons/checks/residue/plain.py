@@ -13,6 +13,7 @@ from math import gcd, prod
 from sage.all import ZZ
 
 from ...charges import Charges
+from ...charges.whole import Whole
 from ...costs.crossovers import LONG_PRIME_BITS
 from ...support.interrupts import in_child_if
 
@@ -73,12 +74,12 @@ def is_prime(number: int) -> bool:
 
 
 def torsion_sectors(
-    charges: Charges, torsion: int, witness: tuple[tuple[int, int], ...]
+    whole: Whole, witness: tuple[tuple[int, int], ...]
 ) -> list[tuple[int, Charges]]:
     """Return each divisor t with (m, n/t^2, ell/t), from the factorisation of the torsion."""
+    (m, Nn, ell, theory), torsion, _ = whole
     primes = {p for p, _ in witness if is_prime(p)}
     if len(primes) < len(witness) or prod(p**k for p, k in witness) != torsion:
         raise ArithmeticError(f"{witness} is not the factorisation of the torsion {torsion}")
-    m, Nn, ell, theory = charges
     divisors = map(prod, product(*([p**i for i in range(k + 1)] for p, k in witness)))
     return [(t, Charges(m, Nn // t**2, ell // t, theory)) for t in divisors]

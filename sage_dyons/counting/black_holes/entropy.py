@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from sage.all import QQ, Integer
 
 from ...charges import Charges
-from ...charges.sectors import Whole
+from ...charges.whole import Whole
 from ...costs import rademacher as costs
 from ...support.arithmetic.balls import Ball, ball_field, in_field
 from ...support.limits import LimitError, limits, within
@@ -56,7 +56,7 @@ def _ball_latex(ball: Ball) -> str:
 
 def _by_series(smallest: Charges) -> Ball:
     # With 0 <= ell <= m the series is the R-chamber's degeneracy, which may hold bound states.
-    return enclosure(smallest, 1, QQ(2) ** -_BITS, walls(smallest).total_jump())
+    return enclosure(Whole(smallest), QQ(2) ** -_BITS, walls(smallest).total_jump())
 
 
 def _index(smallest: Charges) -> Integer | Ball:

@@ -9,6 +9,7 @@ from functools import partial
 from sage.all import Integer
 
 from ...charges import Charges
+from ...charges.whole import Whole
 from ...costs import thin as costs
 from ...costs.expansion import value_bytes
 from ...support.limits import LimitError
@@ -22,12 +23,12 @@ BUILT_FROM = frozenset({Ingredient.RADEMACHER_SERIES, Ingredient.WALLS})
 
 def _coefficient(place: Charges) -> Integer:
     # With 0 <= ell <= m, the finite part of psi_m is the whole of it.
-    return place.sign() * Summation(place).exact(None)
+    return place.sign() * Summation(Whole(place)).exact(None)
 
 
 def routes(site: Site, to_beat: float) -> Iterator[Route]:
     m, Nn, _, theory = place = site.place
     if theory.has_polar_methods and costs.tries_series(m, Nn, to_beat):
         with suppress(LimitError):  # It may need too many terms even to estimate.
-            cost, size = Summation(place).exact_cost(), value_bytes(theory, m, Nn)
+            cost, size = Summation(Whole(place)).exact_cost(), value_bytes(theory, m, Nn)
             yield Route("Rademacher", BUILT_FROM, partial(_coefficient, place), cost, size)

@@ -7,7 +7,7 @@ For a black hole it stops at the attractor point, which lies above ell/2m.
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Sequence
 from math import gcd
 
 from sage.all import ZZ, Integer
@@ -105,7 +105,7 @@ def terminal_degeneracy(charges: Charges) -> Integer:
     return terminal_walls(charges).total_jump() + _immortal_degeneracy(charges)
 
 
-def sum_over(parts: Collection[Part]) -> Integer:
+def sum_over(parts: Sequence[Part]) -> Integer:
     """Return the sum of factor times degeneracy. The long runs of all are summed as one."""
     walls: list[stretches.Stretch] = []
     each = parts if len(parts) == 1 else metered(parts, "the walls of the sectors")

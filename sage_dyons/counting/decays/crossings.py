@@ -10,7 +10,8 @@ from sage.all import QQ, RealIntervalField
 
 from ...charges import IDENTITY, Form, Frame, T, U
 from ...charges.points import reusable
-from ...charges.sectors import Geodesic, Part, Whole
+from ...charges.sectors import Geodesic, Part
+from ...charges.whole import Whole
 from ...costs import walks as costs
 from ...support.interrupts import guarded
 from ...support.limits import require_steps

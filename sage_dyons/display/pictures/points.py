@@ -8,7 +8,7 @@ from sage.all import QQ, RR, RealField
 
 from ...charges import Form
 from ...charges.points import read_point
-from ...charges.sectors import Whole
+from ...charges.whole import Whole
 from ...support.threads.calls import in_any_thread
 
 _BITS = 1024

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sage.all import QQ, Graphics
 
 from ...charges import IDENTITY, Charges, Frame
+from ...charges.whole import Whole
 from ...support.arithmetic.progressions import size
 from ...support.text.messages import Message, Method
 from ...support.text.typeset import plain
@@ -17,7 +18,7 @@ from ..drawing.labels import amount, extent, fraction, number
 from ..drawing.options import Options
 from ..drawing.page import Page
 from ..drawing.primitives import Point, Stroke
-from .titles import by_sector, dyon_title
+from .titles import by_sector, whole_title
 from .trail import ATTRACTOR, KINDS, Trail
 
 _ZIGZAG = Stroke("convergents", "#fde3a7", 7, zorder=1)
@@ -199,12 +200,13 @@ class _Strip:
         page.write(trail.note(shown, "edges"))
 
 
-def plot(charges: Charges, torsion: int, options: Options) -> Graphics:
+def plot(whole: Whole, options: Options) -> Graphics:
+    charges = whole.charges
     if charges.m <= 0:
         problem = f"m = {plain(charges.m)}: the path to ell/2m has a strip only for m > 0; use "
         raise ValueError(Message(problem, Method("plot"), " or ", Method("plot_topograph")))
     ratio = number(QQ(charges.ell) / (2 * charges.m))
-    page = Page(options, dyon_title(charges, torsion) + rf", $\ell/2m = {ratio}$" * (torsion == 1))
-    for part in by_sector(page, charges, torsion):
-        _Strip(page, part).draw(3 if torsion == 1 else 2)
+    page = Page(options, whole_title(whole) + rf", $\ell/2m = {ratio}$" * (whole.torsion == 1))
+    for part in by_sector(page, whole):
+        _Strip(page, part).draw(3 if whole.torsion == 1 else 2)
     return page.graphics([_ZIGZAG, *KINDS, _OMITTED, ATTRACTOR])

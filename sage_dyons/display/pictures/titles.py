@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from math import isqrt
 
 from ...charges import Charges
-from ...charges.sectors import Part, Whole
+from ...charges.sectors import Part
 from ...charges.torsion import sector
+from ...charges.whole import Whole
 from ...support.text.typeset import plain
 from ...theories import Theory
 from ..drawing.labels import number, triple
@@ -39,22 +40,18 @@ def term_label(sector: Part, whole: Charges) -> str:
     return term if theory is whole.theory else f"{term}, {theory_label(theory)}"
 
 
-def dyon_title(charges: Charges, torsion: int) -> str:
-    title = f"{_charges_label(charges)}, {theory_label(charges.theory)}"
-    return title + (f", torsion $I = {number(torsion)}$" if torsion > 1 else "")
-
-
 def whole_title(whole: Whole) -> str:
-    if not whole.vectors:
-        return dyon_title(whole.charges, whole.torsion)
-    title = dyon_title(whole.charges, 1)
-    Q, P = map(plain, whole.vectors)
+    title = f"{_charges_label(whole.charges)}, {theory_label(whole.charges.theory)}"
+    if not (vectors := whole.vectors()):
+        return title + (f", torsion $I = {number(whole.torsion)}$" if whole.torsion > 1 else "")
+    Q, P = map(plain, vectors)
     # Vectors that would run off the page are left to the caption.
     return f"$Q = {Q}$, $P = {P}$, {title}" if max(len(Q), len(P)) <= _LONGEST else title
 
 
-def by_sector(page: Page, charges: Charges, torsion: int) -> Iterator[Charges]:
+def by_sector(page: Page, whole: Whole) -> Iterator[Charges]:
     """Head and yield each primitive dyon to draw: the first few sectors, and the last."""
+    charges, torsion, _ = whole
     if torsion == 1:
         yield charges
         return

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from sage.all import QQ, RR, Graphics, Infinity
 
-from ...charges.sectors import Part, Whole
+from ...charges.sectors import Part
+from ...charges.whole import Whole
 from ...walls.fans import Fans
 from ..drawing.canvas import AXIS, START, Mark
 from ..drawing.labels import amount

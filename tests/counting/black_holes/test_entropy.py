@@ -12,6 +12,7 @@ from helpers import (
 from sage.all import QQ, RBF, ZZ, ComplexBallField, RealBallField, latex, matrix
 
 from sage_dyons import CHLModel, Dyon, LimitError, limits
+from sage_dyons.charges.whole import Whole
 from sage_dyons.counting.black_holes import entropy, single_center
 from sage_dyons.counting.black_holes.rademacher import shells, summation
 
@@ -109,12 +110,12 @@ def test_the_terms_that_are_not_listed_are_bounded(M):
 @pytest.mark.parametrize("M", POLAR_THEORIES, ids=label)
 def test_a_cut_keeps_the_limit_in_the_ball_even_if_it_is_too_deep(M, monkeypatch):
     charges, accuracy = M.dyon(40, 10**5, 3)._charges, QQ(2) ** -64
-    assert not summation.Summation(charges, 1, 64).is_whole
-    cut = summation.enclosure(charges, 1, accuracy)
+    assert not summation.Summation(Whole(charges), 64).is_whole
+    cut = summation.enclosure(Whole(charges), accuracy)
     monkeypatch.setattr(summation, "cut_for", lambda *_: 0)
-    whole = summation.enclosure(charges, 1, accuracy**2)
+    whole = summation.enclosure(Whole(charges), accuracy**2)
     monkeypatch.setattr(summation, "cut_for", lambda *a: 45 if a[2] < 100 else 0)
-    too_deep = summation.enclosure(charges, 1, accuracy)
+    too_deep = summation.enclosure(Whole(charges), accuracy)
     assert all(whole in ball and ball.accuracy() >= 60 for ball in (cut, too_deep))
 
 

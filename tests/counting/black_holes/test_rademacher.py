@@ -18,6 +18,7 @@ from sage.all import CBF, CDF, QQ, RBF, ComplexBallField, kronecker
 
 from sage_dyons import CHLModel, Dyon, LimitError, degeneracy, limits
 from sage_dyons.charges import Charges
+from sage_dyons.charges.whole import Whole
 from sage_dyons.counting.black_holes.rademacher import majorants
 from sage_dyons.counting.black_holes.rademacher.bessel import Bessel
 from sage_dyons.counting.black_holes.rademacher.kloosterman import JacobiKloosterman
@@ -369,7 +370,7 @@ def test_the_euler_product_is_the_sum_of_the_salie_bounds(M):
 
 @each_theory
 def test_the_tail_covers_the_bounds_on_all_later_terms(M):
-    summation = Summation(Charges(1, 3, 1, theory_of(M)))
+    summation = Summation(Whole(Charges(1, 3, 1, theory_of(M))))
     sizes = [summation.size(c) for c in range(1, 121)]
     for terms in (1, 10, 30):
         assert summation.tail(terms) > sum(sizes[terms:])
@@ -377,8 +378,8 @@ def test_the_tail_covers_the_bounds_on_all_later_terms(M):
 
 @guarded
 def test_the_cost_of_the_exact_sum_is_what_the_limits_see():
-    summation = Summation(Charges(1, 5000, 1, theory_of(CHLModel(1))))
+    summation = Summation(Whole(Charges(1, 5000, 1, theory_of(CHLModel(1)))))
     seconds = summation.exact_cost().seconds
     with limits.override(seconds=0.99 * seconds), pytest.raises(LimitError, match="needs about"):
-        Summation(Charges(1, 5000, 1, theory_of(CHLModel(1)))).exact(None)
+        Summation(Whole(Charges(1, 5000, 1, theory_of(CHLModel(1))))).exact(None)
     assert summation.exact(None) == Dyon(1, 5000, 1).degeneracy(algorithm="polar")

@@ -11,8 +11,9 @@ from sage.plot.text import Text
 
 from sage_dyons import CHLModel, Dyon
 from sage_dyons.charges.sectors import Part, Whole
+from sage_dyons.charges.whole import Whole
 from sage_dyons.display import draw
-from sage_dyons.dyon.value import contents
+from sage_dyons.dyon.value import whole_of
 
 SUBJECTS = [
     Dyon(14, 1, 8),
@@ -152,7 +153,7 @@ def test_the_key_gives_the_value_of_a_shade(D):
 
 
 def test_a_wall_whose_jumps_cancel_divides_no_region():
-    charges = contents(Dyon(14, 1, 8))[0]
+    charges = whole_of(Dyon(14, 1, 8))[0]
     subject = Whole(charges, lambda: [Part(charges, 1), Part(charges, -1)])
     options = {"title": False, "legend": True, "options": {"figsize": COLUMN}}
     picture = draw("chambers", subject, lambda point: ZZ(0), (0, 1, None), **options)

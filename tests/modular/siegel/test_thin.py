@@ -6,6 +6,7 @@ from sage.all import QQ
 
 from sage_dyons import CHLModel, LimitError, degeneracy
 from sage_dyons.charges import Charges
+from sage_dyons.charges.whole import Whole
 from sage_dyons.checks.residue import residue
 from sage_dyons.counting.black_holes import single_center
 from sage_dyons.counting.psi.routes import candidates
@@ -57,7 +58,9 @@ def test_a_loop_over_n_soon_reads_one_column(cold, monkeypatch):
     monkeypatch.setattr(thin.halving, "coefficient", lambda *a: calls.append(a) or halving(*a))
     values = [degeneracy(1, n, 1, twining="6A") for n in range(1300, 1700)]
     assert 0 < len(calls) < 4
-    assert (found := residue(Charges(1, 1400, 1, TWININGS["6A"]), 1))[0] == values[100] % found[1]
+    assert (found := residue(Whole(Charges(1, 1400, 1, TWININGS["6A"]))))[0] == values[100] % found[
+        1
+    ]
 
 
 def test_long_series_and_tables_come_from_the_moments(cold):
@@ -86,5 +89,5 @@ def test_what_is_too_long_is_refused():
 @pytest.mark.parametrize("M", KINDS + TYPE_II, ids=label)
 def test_thin_black_holes_against_the_product_modulo_a_prime(M):
     for m, Nn in (1, 20001), (3001, 3):
-        value, prime = residue(Charges(m, Nn, 1, theory_of(M)), 1)
+        value, prime = residue(Whole(Charges(m, Nn, 1, theory_of(M))))
         assert M.degeneracy(m, QQ(Nn) / M.N, 1) % prime == value

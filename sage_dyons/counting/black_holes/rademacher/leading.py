@@ -15,6 +15,7 @@ from typing import NamedTuple
 from sage.all import Integer
 
 from ....charges import Charges
+from ....charges.whole import Whole
 from ....costs import leading as costs
 from ....support.arithmetic.balls import added, in_field
 from ....support.interrupts import guarded
@@ -62,7 +63,7 @@ class Leading(NamedTuple):
         the cache.
         """
         with within(seconds=inf):
-            summation, terms = Summation(self.charges), [*self._terms()]
+            summation, terms = Summation(Whole(self.charges)), [*self._terms()]
             tail = added(summation.side_tail(s, self._last(s)) for s in self.charges.theory.sides)
         # One half of the distance is for the tail, and the terms share the other.
         bits = max(int(tail.upper().ceil()), 16 * len(terms)).bit_length() + 1
@@ -77,7 +78,7 @@ class Leading(NamedTuple):
 def _rounded_term(charges: Charges, source: Theory, c: int, error: int) -> Integer:
     """Return an integer within ``error`` of one term of the raw coefficient."""
     with within(seconds=inf):
-        summation = Summation(charges)
+        summation = Summation(Whole(charges))
         ball = summation.side_term(source, c, summation.ball(error) / 2)
     if not ball.rad_as_ball() < in_field(ball.parent(), error - 1):
         raise ArithmeticError("a term of the Rademacher series is less accurate than it must be")

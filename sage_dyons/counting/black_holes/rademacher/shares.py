@@ -6,12 +6,11 @@ from collections import defaultdict
 from typing import Any
 
 from ....charges import Charges
-from ....charges.torsion import sectors
+from ....charges.whole import Whole
 from ....costs import rademacher as costs
 from ....support.arithmetic.balls import Ball, in_field
 from ....support.limits import Cost, require_cost
 from ....support.running.progress import announced
-from ....support.storage import restore
 from ....support.text.typeset import plain
 from ....support.threads.calls import in_any_thread
 from .sides import Side
@@ -31,24 +30,19 @@ def _cost(charges: Charges, count: int, c: int, accuracy: Any) -> Cost:
     return Cost(seconds, memory)
 
 
-def _dyon(charges: Charges) -> Any:
-    """``Dyon`` is of a higher layer. The table of stored kinds finds it, as for a pickle."""
-    return restore("Dyon", 1, (charges.to_stored(), 1))
-
-
 @in_any_thread
-def polar_shares(charges: Charges, torsion: int, c: int, accuracy: Any) -> dict[Any, Ball]:
+def polar_shares(whole: Whole, c: int, accuracy: Any) -> dict[Charges, Ball]:
     """Return the shares by polar dyon, the largest first."""
     what = f"the share of each polar state in term {plain(c)} of the Rademacher series"
-    require_cost(_cost(charges, 1, c, accuracy), what, is_part=torsion > 1)
-    require_cost(cost := _cost(charges, len(sectors(charges, torsion)), c, accuracy), what)
+    require_cost(_cost(whole.charges, 1, c, accuracy), what, is_part=whole.torsion > 1)
+    require_cost(cost := _cost(whole.charges, len(whole.parts), c, accuracy), what)
     shares = defaultdict(list)
     with announced("Rademacher", cost.seconds):
-        for state, share in Summation(charges, torsion).polar_shares(c, accuracy):
+        for state, share in Summation(whole).polar_shares(c, accuracy):
             shares[state].append(share)
         # Sage adds balls at the lower of their precisions, so all get the highest.
         fields = {share.parent() for some in shares.values() for share in some}
         real: Any = max(fields, key=lambda field: field.precision(), default=None)
         sums = [(s, real.sum(in_field(real, x) for x in some)) for s, some in shares.items()]
         sums.sort(key=lambda pair: pair[1].above_abs(), reverse=True)
-        return {_dyon(state): share for state, share in sums}
+        return dict(sums)

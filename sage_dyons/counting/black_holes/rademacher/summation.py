@@ -10,7 +10,7 @@ from typing import Any
 from sage.all import QQ, Integer, RealBallField
 
 from ....charges import Charges
-from ....charges.torsion import sectors
+from ....charges.whole import Whole
 from ....costs import rademacher as costs
 from ....support.arithmetic.balls import Ball, added, ball_field, in_field, only_integer
 from ....support.limits import Cost, require_cost, require_steps
@@ -55,7 +55,8 @@ class Summation:
     With ``leading_bits``, the polar terms that should not matter to so many are only bounded.
     """
 
-    def __init__(self, charges: Charges, torsion: int = 1, leading_bits: float = inf) -> None:
+    def __init__(self, whole: Whole, leading_bits: float = inf) -> None:
+        charges = whole.charges
         # A Bessel function loses as many bits as its argument has before the point.
         bits = 48 + charges.scaled_discriminant().bit_length() // 2
         cuts = {side: cut_for(charges, side, leading_bits) for side in charges.theory.sides}
@@ -67,7 +68,7 @@ class Summation:
         self._meter = Meter("the Rademacher series", counts_steps=False)
         self._rough, self._weight = ball_field(bits).base(), charges.theory.weight
         self._parts: list[TermPart] = []
-        for sector, t, *_ in sectors(charges, torsion):
+        for sector, t, *_ in whole.parts:
             for source in charges.theory.sides:
                 self._meter.spend(costs.SIDE_BYTES)
                 side = Side(sector, source)
@@ -235,12 +236,12 @@ def accuracy_bits(accuracy: Any) -> float:
 
 
 @in_any_thread
-def enclosure(charges: Charges, torsion: int, accuracy: Any, less: int = 0) -> Ball:
+def enclosure(whole: Whole, accuracy: Any, less: int = 0) -> Ball:
     """Return the limit less an integer, to a relative accuracy."""
-    summation = Summation(charges, torsion, accuracy_bits(accuracy))
+    summation = Summation(whole, accuracy_bits(accuracy))
     ball = summation.approximation(accuracy, less)
     if ball is None and not summation.is_whole:
-        summation = Summation(charges, torsion)
+        summation = Summation(whole)
         ball = summation.approximation(accuracy, less)
     if ball is not None:
         return ball

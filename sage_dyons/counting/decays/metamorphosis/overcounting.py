@@ -8,7 +8,7 @@ from typing import Any
 from sage.all import Integer
 
 from ....charges import IDENTITY, Charges
-from ....charges.torsion import sectors
+from ....charges.whole import Whole
 from ....support.running.meter import metered
 from ....support.storage import stored
 from ....support.text.typeset import Grid, Typeset, counted, phrase, sentence
@@ -49,16 +49,16 @@ class Overcounting(Typeset):
           magnetic  [1 0; 3 1], [1 -2; 3 -5]  [1 0; 3 1]          (-1, 1, 2)   -2 d_1(-1) d_1(1)
     """
 
-    def __init__(self, charges: Charges, torsion: int, height: int) -> None:
-        self._charges, self._torsion, self._height = charges, torsion, height
-        self._sectors = sectors(charges, torsion)
+    def __init__(self, whole: Whole, height: int) -> None:
+        self._whole, self._height = whole, height
+        self._sectors = whole.parts
 
     @classmethod
     def _restore(cls, charges: tuple[Any, ...], torsion: int, height: int) -> Overcounting:
-        return cls(Charges.from_stored(charges), torsion, height)
+        return cls(Whole.from_stored(charges, torsion), height)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return stored("Overcounting", self._charges.to_stored(), self._torsion, self._height)
+        return stored("Overcounting", *self._whole.to_stored(), self._height)
 
     def _lines(self) -> list[Any]:
         walls, pairs = self.naive_walls(), self._pairs()

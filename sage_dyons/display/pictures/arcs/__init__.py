@@ -7,6 +7,7 @@ from typing import Any
 from sage.all import QQ, Graphics, Infinity
 
 from ....charges import Charges, Form, Frame, T, U
+from ....charges.whole import Whole
 from ...drawing.canvas import AXIS, START, Canvas
 from ...drawing.labels import amount, extent
 from ...drawing.options import Options
@@ -14,7 +15,7 @@ from ...drawing.page import Page
 from ...drawing.primitives import Point, Stroke
 from ..half_plane import MAGNIFIED, R_CHAMBER, Window, coordinates, ends, walls_under
 from ..names import Drawn, Room, charges_on, name_walls
-from ..titles import by_sector, dyon_title
+from ..titles import by_sector, whole_title
 from ..trail import (
     ATTRACTOR,
     END,
@@ -246,10 +247,10 @@ class _Picture:
             page.write(where_it_ends(self._charges, trail.point, self._rise > _HIGHEST_END))
 
 
-def plot(charges: Charges, torsion: int, options: Options) -> Graphics:
-    page = Page(options, dyon_title(charges, torsion))
-    for part in by_sector(page, charges, torsion):
-        _Picture(page, part).draw(2 if page.narrow or torsion > 1 else 4)
+def plot(whole: Whole, options: Options) -> Graphics:
+    page = Page(options, whole_title(whole))
+    for part in by_sector(page, whole):
+        _Picture(page, part).draw(2 if page.narrow or whole.torsion > 1 else 4)
     return page.graphics(_KEYS)
 
 

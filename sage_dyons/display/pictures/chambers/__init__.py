@@ -8,7 +8,7 @@ from sage.all import QQ, RR, Graphics, Integer
 
 from ....charges import Charges
 from ....charges.points import read_point
-from ....charges.sectors import Whole
+from ....charges.whole import Whole
 from ....walls.chambers import place
 from ...drawing.canvas import AXIS, Shade
 from ...drawing.labels import equation, extent, rounded

@@ -10,7 +10,7 @@ from sage.all import QQ, Infinity
 
 from ....charges import Charges
 from ....charges.reading import as_float, as_rational
-from ....charges.sectors import Whole
+from ....charges.whole import Whole
 from ....counting.decays import continued_fraction
 from ....support.text.messages import Given, Message, Option
 from ....support.text.typeset import plain

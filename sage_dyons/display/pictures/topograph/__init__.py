@@ -10,12 +10,13 @@ from itertools import pairwise, product
 from sage.all import Graphics
 
 from ....charges import Charges
+from ....charges.whole import Whole
 from ...drawing.canvas import START, Mark, Shade
 from ...drawing.labels import extent, number
 from ...drawing.options import Options
 from ...drawing.page import Page
 from ...drawing.primitives import Point, Stroke
-from ..titles import by_sector, dyon_title
+from ..titles import by_sector, whole_title
 from ..trail import CONTRIBUTES, TERMINAL
 from .layout import DETAILS, R_VERTEX, Detail, Edge, Face, Topograph, face_ahead, frame_of
 
@@ -195,9 +196,9 @@ def _draw(page: Page, charges: Charges) -> None:
     page.write(topograph.trail.note(picture.shown, "edges of the path"))
 
 
-def plot(charges: Charges, torsion: int, options: Options) -> Graphics:
-    page = Page(options, dyon_title(charges, torsion))
-    for part in by_sector(page, charges, torsion):
+def plot(whole: Whole, options: Options) -> Graphics:
+    page = Page(options, whole_title(whole))
+    for part in by_sector(page, whole):
         _draw(page, part)
     return page.graphics(
         [_RIVER, _LAKE, _PATH, _OMITTED, *_JUMPS.values(), _PARTNER, _WELL, _R_CHAMBER]

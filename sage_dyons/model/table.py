@@ -12,14 +12,17 @@ from sage.all import ZZ, Integer
 from ..charges.action import Charges, lattice_value
 from ..charges.reading import read_charges, read_multiple
 from ..charges.sequences import read_sequence
+from ..charges.whole import Whole
+from ..dyon import Dyon
+from ..dyon.value import dyon_of, whole_of
 from ..support.files import require_path, write_file
-from ..support.storage import restore, stored
+from ..support.storage import stored
 from ..support.text.typeset import Formula, Grid, Typeset, counted, plain, sentence, shown
+from ..tables import formats, loading
+from ..tables.formats import Row, Subject
+from ..tables.grid import TableGrid
+from ..tables.lookup import Index, TableKeyError, ranges
 from ..theories import Theory
-from . import formats
-from .formats import Row, Subject
-from .grid import TableGrid
-from .lookup import Index, TableKeyError, ranges
 
 _HEADER = [Formula("m", "m"), Formula("n", "n"), Formula("ell", r"\ell"), Formula("d", "d")]
 _QUANTITIES = {"R": "", "L": " in the L-chamber", "attractor": " of the single-centre index"}
@@ -83,11 +86,9 @@ class Table(Typeset, dict[tuple[Any, Any, Any], Integer]):
             yield (*read_charges(m, n, ell, self._theory)[:3], read_multiple(d, "d"))
 
     def _read_key(self, key: Any) -> Charges | None:
-        if hasattr(key, "torsion_sectors"):  # A Dyon, which is a layer above.
-            ours = self.N, self.twining, self.manifold, 1
-            if (key.N, key.twining, key.manifold, key.torsion) != ours:
-                return None
-            key = key.charges()
+        if isinstance(key, Dyon):
+            charges, torsion, _ = whole_of(key)
+            return charges if charges.theory is self._theory and torsion == 1 else None
         with suppress(TypeError, ValueError):
             if triple := read_sequence(key, 3):
                 m, n, ell = triple
@@ -157,12 +158,10 @@ class Table(Typeset, dict[tuple[Any, Any, Any], Integer]):
                 f"condition = {shown(condition)}: it must be a function of a dyon and its value, "
                 "such as lambda dyon, d: d < 0"
             )
-        theory = self._theory.to_stored()
-        # A Dyon is a layer above, so it is made as its pickle would make it.
         rows = (
             row
             for row in self._rows()
-            if condition(restore("Dyon", 1, ((*row[:3], theory), 1)), Integer(row[3]))
+            if condition(dyon_of(Dyon, Whole(Charges(*row[:3], self._theory))), Integer(row[3]))
         )
         return Table(self._subject, rows)
 
@@ -277,3 +276,21 @@ class Table(Typeset, dict[tuple[Any, Any, Any], Integer]):
                 stacklevel=2,
             )
         super().save(filename, compress)
+
+
+def load_table(path: Any) -> Table:
+    r"""
+    Return the table in a CSV or JSON file that :meth:`.Table.export` wrote.
+
+    A CSV file may have been through a spreadsheet. If that rounded an integer or turned a
+    fraction into a date, the file is refused, with the line and the cause.
+
+    EXAMPLES::
+
+        sage: from sage_dyons import CHLModel, load_table
+        sage: path = tmp_filename(ext=".json")
+        sage: CHLModel(2).polar_table(7).export(path)
+        sage: load_table(path)[7, 1/2, 4]
+        -5410
+    """
+    return Table(*loading.read_table(path))

@@ -1,4 +1,4 @@
-"""The generalised Rademacher series for a mock Jacobi coefficient."""
+"""The generalised Rademacher series for a mock Jacobi coefficient, as users hold it."""
 
 from __future__ import annotations
 
@@ -8,19 +8,20 @@ from typing import Any, NamedTuple
 
 from sage.all import Integer
 
-from ....charges import Charges
-from ....charges.reading import as_float, as_rational, read_at_least
-from ....costs.crossovers import SMALL_DYON
-from ....support.arithmetic.balls import Ball, added
-from ....support.limits import LimitError
-from ....support.storage import stored
-from ....support.text.messages import Message
-from ....support.text.typeset import Formula, Typeset, phrase, plain, shown, tex
-from ....support.threads.calls import in_any_thread
-from ....walls.chambers import require_black_hole
-from ...decays.polar_rows import require_polar_methods
-from .shares import polar_shares
-from .summation import ABSOLUTE_ERROR, Summation, enclosure
+from ..charges.reading import as_float, as_rational, read_at_least
+from ..charges.whole import Whole
+from ..costs.crossovers import SMALL_DYON
+from ..counting.black_holes.rademacher.shares import polar_shares
+from ..counting.black_holes.rademacher.summation import ABSOLUTE_ERROR, Summation, enclosure
+from ..counting.decays.polar_rows import require_polar_methods
+from ..support.arithmetic.balls import Ball, added
+from ..support.limits import LimitError
+from ..support.storage import stored
+from ..support.text.messages import Message
+from ..support.text.typeset import Formula, Typeset, phrase, plain, shown, tex
+from ..support.threads.calls import in_any_thread
+from ..walls.chambers import require_black_hole
+from .value import DyonValue, dyon_of, whole_of
 
 _DEFAULT_TERMS = 12
 
@@ -48,8 +49,7 @@ def _default_sum(summation: Summation) -> Ball:
 
 
 @in_any_thread
-def rademacher(charges: Charges, torsion: int, terms: Any, accuracy: Any) -> Ball:
-    series = RademacherSeries(charges, torsion)
+def rademacher(series: RademacherSeries, terms: Any, accuracy: Any) -> Ball:
     if terms is not None:
         return series.partial_sum(terms, relative_accuracy=accuracy)
     if accuracy is not None:
@@ -91,30 +91,27 @@ class RademacherSeries(Typeset):
         1264267448001421836192
     """
 
-    def __init__(self, charges: Charges, torsion: int = 1) -> None:
-        require_polar_methods(charges.theory, "the Rademacher series")
-        require_black_hole(charges)
-        self._charges, self._torsion = charges, torsion
-
-    @classmethod
-    def _restore(cls, charges: tuple[Any, ...], torsion: int) -> RademacherSeries:
-        return cls(Charges.from_stored(charges), torsion)
+    def __init__(self, dyon: DyonValue) -> None:
+        self._dyon, self._whole = dyon, whole_of(dyon)
+        require_polar_methods(self._whole.charges.theory, "the Rademacher series")
+        require_black_hole(self._whole.charges)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return stored("RademacherSeries", self._charges.to_stored(), self._torsion)
+        return stored("RademacherSeries", *self._whole.to_stored())
 
     def _lines(self) -> list[Any]:
-        m, *rest = self._charges.triple()
-        sign = "-" if self._charges.sign() < 0 else ""
+        charges, order, _ = self._whole
+        m, *rest = charges.triple()
+        sign = "-" if charges.sign() < 0 else ""
         name = Formula(f"{sign}c^F_{plain(m)}", f"{sign}c^F_{{{tex(m)}}}")
-        torsion = phrase(" with torsion ", self._torsion) if self._torsion > 1 else phrase()
+        torsion = phrase(" with torsion ", order) if order > 1 else phrase()
         return [phrase("Rademacher series for ", name, tuple(rest), torsion)]
 
     @in_any_thread
     def _summed(self, request: Callable[..., Any], *arguments: Any) -> Any:
-        if self._torsion >= SMALL_DYON:  # The dearest sector, before the others are listed.
-            request(Summation(self._charges), *arguments)
-        return request(Summation(self._charges, self._torsion), *arguments)
+        if self._whole.torsion >= SMALL_DYON:  # The dearest sector, before the others are listed.
+            request(Summation(Whole(self._whole.charges)), *arguments)
+        return request(Summation(self._whole), *arguments)
 
     def term(self, k: Any, *, relative_accuracy: Any = None) -> RademacherTerm:
         r"""
@@ -167,7 +164,8 @@ class RademacherSeries(Typeset):
         """
         k = read_at_least(k, "k", 1)
         accuracy = None if relative_accuracy is None else _read_accuracy(relative_accuracy)
-        return polar_shares(self._charges, self._torsion, k, accuracy)
+        shares = polar_shares(self._whole, k, accuracy).items()
+        return {dyon_of(type(self._dyon), Whole(state)): share for state, share in shares}
 
     def partial_sum(self, terms: Any, *, relative_accuracy: Any = None) -> Ball:
         r"""
@@ -213,7 +211,7 @@ class RademacherSeries(Typeset):
         """
         accuracy = _read_accuracy(relative_accuracy)
         with _or_else("a lower accuracy takes fewer terms, and mock_jacobi_coefficient() none"):
-            return enclosure(self._charges, self._torsion, accuracy)
+            return enclosure(self._whole, accuracy)
 
     def exact(self, *, terms: Any = None) -> Integer:
         r"""
