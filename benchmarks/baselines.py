@@ -21,8 +21,8 @@ from sage_dyons import Dyon
 from sage_dyons.charges import Charges
 from sage_dyons.counting.black_holes import modulo_primes
 from sage_dyons.counting.psi import in_integers
+from sage_dyons.counting.psi.expansions import psi_by
 from sage_dyons.counting.psi.plan import Plan
-from sage_dyons.counting.psi.routes import psi_by
 from sage_dyons.counting.psi.wanted import Wanted
 from sage_dyons.modular.half_bps import circle_method
 from sage_dyons.modular.siegel.borcherds import Exponents

@@ -13,7 +13,7 @@ from sage.all import QQ, ZZ, matrix
 
 from sage_dyons import CHLModel, theories
 from sage_dyons.counting.psi import in_integers
-from sage_dyons.counting.psi.routes import psi_by
+from sage_dyons.counting.psi.expansions import psi_by
 from sage_dyons.counting.psi.wanted import Wanted
 
 # The five models of the paper, then the other theories, and a few that are of every kind.

@@ -32,10 +32,10 @@ from ..support.threads.calls import in_any_thread
 from ..walls.arcs import jumps_of
 from ..walls.chambers import walls_between
 from ..walls.fans import Fans
+from .provenance import Count, SameRoute, both, require_no_series
 from .report import BY_RESIDUE, FAILS, HOLDS, SKIPPED, Check, Report
 from .residue import residue
 from .returned import Returned, require_unchanged
-from .routes import Count, SameRoute, both, require_no_series
 
 Identity = tuple[str, Callable[[], tuple[Any, Any]]]
 

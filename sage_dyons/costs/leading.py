@@ -1,9 +1,17 @@
-"""
+r"""
 The bits that the first terms of the Rademacher series leave open, and the time of those terms.
 
 A polar coefficient whose depth is the fraction s^2 of the greatest has about a sqrt(1 - s^2) bits,
 where d_1(m) has a. Its Bessel function adds s e, where e is about the size of the whole coefficient
 over the rank of the term. So the term has sqrt(a^2 + e^2) bits, but for powers of the charges.
+
+The first term that is left out sets the size of the tail, and so the bits that primes must supply.
+The black hole (1000, 1000, 0) has about 9,000 bits, and ten terms leave a seventh of them open::
+
+    sage: from sage_dyons.costs.leading import Sizes
+    sage: from sage_dyons.theories import MODELS
+    sage: Sizes(MODELS[1], 1000r, 4000000r, {MODELS[1]: 11r}).open_bits() < 9000/7
+    True
 """
 
 from __future__ import annotations
@@ -36,11 +44,12 @@ class Sizes:
         self, theory: Theory, m: int, discriminant: int, following: dict[Theory, int]
     ) -> None:
         self._theory, self._m = theory, m
-        self._size, self._root = magnitude(m), math.sqrt(magnitude(discriminant) / theory.N)
-        self._a = 4 * _PI_IN_BITS * math.sqrt(self._size / theory.order)
+        self._size = magnitude(m)
+        self._root = math.sqrt(magnitude(discriminant) / theory.N)  # That of Delta.
+        self._polar_bits = 4 * _PI_IN_BITS * math.sqrt(self._size / theory.order)
         self._exponents = {source: self._exponent(source.N) for source in following}
-        self._e = max(self._exponents[source] / c for source, c in following.items())
-        self._tail = math.hypot(self._a, self._e)
+        self._bessel_bits = max(self._exponents[source] / c for source, c in following.items())
+        self._tail_bits = math.hypot(self._polar_bits, self._bessel_bits)
 
     def _exponent(self, N: int) -> float:
         """Return e for c = 1, from the deepest polar term of a source. It has n = -1/N."""
@@ -49,12 +58,13 @@ class Sizes:
 
     def _powers(self) -> float:
         """Return the bits that the powers of the charges take off the tail."""
-        w, s = self._theory.weight, self._e / self._tail
-        walls = (w + 1.5) * math.log2(1 + self._size * (1 - s * s) / 4)
-        return walls + (w - 0.5) * math.log2(self._root / (s * self._size))
+        weight, s = self._theory.weight, self._bessel_bits / self._tail_bits
+        of_polar_term = (weight + 1.5) * math.log2(1 + self._size * (1 - s * s) / 4)
+        of_bessel = (weight - 0.5) * math.log2(self._root / (s * self._size))
+        return of_polar_term + of_bessel
 
     def open_bits(self) -> float:
-        return max(10, self._tail - self._powers() + 1.5 * math.log2(self._size))
+        return max(10, self._tail_bits - self._powers() + 1.5 * math.log2(self._size))
 
     def preparation(self) -> Cost:
         """Return the cost of the polar terms, of the bound on the tail, and of Sage's fields."""
@@ -65,16 +75,18 @@ class Sizes:
         )
 
     def _polar_seconds(self, source: Theory, e: float) -> float:
-        size = max(math.hypot(self._a, e), self._tail)
-        middle, reach = math.atan2(e, self._a), math.acos(self._tail / size)
+        size = max(math.hypot(self._polar_bits, e), self._tail_bits)
+        middle, reach = math.atan2(e, self._polar_bits), math.acos(self._tail_bits / size)
         low, high = math.sin(middle - reach), math.sin(min(middle + reach, math.pi / 2))
         count = rademacher.polar_count(source, self._m) * (_share_below(high) - _share_below(low))
         shells = self._size / math.sqrt(source.N) * (1e-5 + 3e-5 * (high - low))
-        return shells + rademacher.shell_seconds(count, 0.6 * (size - self._tail) + 100)
+        return shells + rademacher.shell_seconds(count, 0.6 * (size - self._tail_bits) + 100)
 
     def _integral_seconds(self, source: Theory, c: int) -> float:
-        bits = self._a + 2 * _PI_IN_BITS * self._root / math.sqrt(self._size * source.N) / c
-        if (bits := bits - self._tail) < 0:
+        bits = (
+            self._polar_bits + 2 * _PI_IN_BITS * self._root / math.sqrt(self._size * source.N) / c
+        )
+        if (bits := bits - self._tail_bits) < 0:
             return 0
         nodes = 0.46 * (bits + 10) * math.sqrt(self._size / source.N)
         return rademacher.integral(c, int(nodes), bits + 100).seconds

@@ -30,7 +30,7 @@ class Ingredient(Enum):
     RADEMACHER_SERIES = ("counting.black_holes.rademacher",)
     LADDER = _PRIMES + "ladder", _PRIMES + "jacobi", _PRIMES + "spaces"
     CONES = _PRIMES + "product", _PRIMES + "cones", _PRIMES + "logarithm"
-    REMAINDERS = "counting.psi.jobs", _PRIMES + "reading", "support.arithmetic.remainders"
+    REMAINDERS = "counting.psi.jobs", _PRIMES + "from_residues", "support.arithmetic.remainders"
     LONE_CUSP = (_SIEGEL + "lone_cusp",)
 
     PLAIN_ARITHMETIC = ("checks.residue",)

@@ -8,9 +8,9 @@ from ..support.threads import sage_loaded  # noqa: F401 (as in dyon/)
 from ..charges.reading import read_theory
 from ..support.introspection import Constructor
 from .dyons import Dyons
+from .generating_functions import Series
 from .lattices import Lattices
 from .scans import Scans
-from .series import Series
 
 
 class CHLModel(Series, Dyons, Lattices, Scans, metaclass=Constructor):

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ..vectors import Charge
+from ..vectors.coordinates import read_pair
 from ..vectors.lattices import integral_lattice
-from ..vectors.reading import read_pair
 from .value import ModelValue
 
 

@@ -11,7 +11,7 @@ from sage.all import ZZ, LaurentPolynomialRing, LaurentSeriesRing, PowerSeriesRi
 
 from ..costs import expansion as costs
 from ..costs.jacobi import written_inverse
-from ..counting.psi.routes import require_all
+from ..counting.psi.expansions import require_all
 from ..counting.psi.wanted import Wanted
 from ..modular.jacobi.forms import first_cusp_form, widest_ell
 from ..modular.siegel import borcherds

@@ -18,7 +18,7 @@ from ..charges import Charges
 from ..costs import tables as costs
 from ..counting.black_holes.equivalence import smallest_equivalent
 from ..counting.black_holes.single_center import estimated_seconds
-from ..counting.psi import routes as psi
+from ..counting.psi import expansions as psi
 from ..counting.psi.wanted import Wanted
 from ..counting.routes import best
 from ..modular.jacobi.quotient import Coefficients

@@ -18,7 +18,7 @@ from ..costs import walks as costs
 from ..costs.checks import verifying
 from ..counting import choice
 from ..counting.decays.polar_rows import polar_row, row_length
-from ..counting.psi import routes as psi
+from ..counting.psi import expansions as psi
 from ..counting.psi.wanted import Wanted
 from ..modular.q_series import padded
 from ..support.files import require_path

@@ -14,9 +14,9 @@ from math import isqrt
 
 from ..charges import Charges
 from ..costs import tables as costs
+from ..counting.black_holes.candidates import index_at
 from ..counting.black_holes.equivalence import Site, sites, smallest_equivalent
-from ..counting.black_holes.routes import index_at
-from ..counting.psi import routes as psi
+from ..counting.psi import expansions as psi
 from ..counting.psi.wanted import Wanted
 from ..counting.routes import best
 from ..forms.cosets import all_cosets

@@ -13,10 +13,10 @@ from ..charges import Charges, Frame
 from ..charges.torsion import divisors
 from ..charges.whole import Whole
 from ..checks.identities import Identity, allowing, checked, read_seconds
+from ..checks.provenance import SameRoute
 from ..checks.report import BY_RESIDUE, Report
 from ..checks.residue import residue, residue_of_sum
 from ..checks.returned import Returned, require_unchanged
-from ..checks.routes import SameRoute
 from ..costs import checks as costs
 from ..counting import choice
 from ..counting.decays import crossings

@@ -19,8 +19,8 @@ from ..support.text.messages import Given, Message
 from ..support.text.typeset import plain, shown
 from ..support.threads.calls import in_any_thread
 from ..theories import Theory
+from .coordinates import read_entries
 from .lattices import Pair, default_plane, product, vector_formula
-from .reading import read_entries
 
 _DIMENSION = 6
 

@@ -12,9 +12,9 @@ from sage_dyons.checks import identities
 from sage_dyons.checks.returned import returned
 from sage_dyons.counting import choice
 from sage_dyons.counting.black_holes import (
+    candidates,
     equivalence,
     moments,
-    routes,
     single_center,
     whole_series,
 )
@@ -53,7 +53,7 @@ FAULTS = [
     (THIN, moments, "_coefficient", plus_one),
     (Dyon(1500, Fraction(1, 3), 1, N=3, manifold="T4"), moments, "_coefficient", plus_one),
     (Dyon(209, 50.5, 205, N=8), lone_cusp, "thin_coefficient", plus_one),
-    (THIN, routes, "index_at", plus_one),
+    (THIN, candidates, "index_at", plus_one),
     (Dyon(5000, 5000, 10000, N=2), schedule, "immortal_degeneracy", plus_one),
     (Dyon(4000, 1000, 4000, N=8), schedule, "lone_cusp_coefficient", lambda d: -d),
     # In a route that a second call does not take.

@@ -7,7 +7,7 @@ from helpers import KINDS, TYPE_II, label, theory_of
 
 from sage_dyons.charges import Charges
 from sage_dyons.counting.black_holes import single_center
-from sage_dyons.counting.psi.routes import candidates
+from sage_dyons.counting.psi.expansions import candidates
 from sage_dyons.counting.psi.wanted import Wanted
 
 SIZES = 3, 300, 10**4, 10**12, 10**400

@@ -10,7 +10,7 @@ from helpers import ROOT
 from sage_dyons import Dyon
 from sage_dyons.checks import residue
 from sage_dyons.counting import choice
-from sage_dyons.counting.black_holes import rounding, routes
+from sage_dyons.counting.black_holes import candidates, rounding
 from sage_dyons.counting.black_holes.equivalence import sites, smallest_equivalent
 from sage_dyons.counting.ingredients import DEFINITIONS, Ingredient
 from sage_dyons.counting.psi import plan
@@ -74,7 +74,7 @@ def every_route(monkeypatch):
 
     def of(D):
         each = sites(smallest_equivalent(D._charges))
-        return [route for site in each for route in listed(routes._ROWS, site)]
+        return [route for site in each for route in listed(candidates._ROWS, site)]
 
     return of
 

@@ -46,7 +46,7 @@ from ...modular.jacobi.genus import Genera, Kind, kind_of
 from ...modular.q_series import Series
 from ...support.interrupts import in_child_if
 from ...theories import Theory
-from .series import eta_quotient, reduced, ring_modulo
+from .polynomials import eta_quotient, reduced, ring_modulo
 
 
 def _theta(ring: Any, mu: int, index: int, period: int, terms: int, y: int = 1) -> Series:

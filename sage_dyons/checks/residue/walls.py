@@ -25,7 +25,7 @@ from ...support.running.progress import undertaken
 from ...theories import Shape, Theory
 from . import plain
 from .plain import Matrix
-from .series import eta_coefficients
+from .polynomials import eta_coefficients
 
 # The sectors of a sum, each as its weight and its charges.
 Parts = Collection[tuple[int, Charges]]

@@ -6,7 +6,7 @@ from sage.all import ZZ, Integer
 
 from ...charges import Charges
 from ..psi import polar
-from ..psi.routes import psi_by, require_by
+from ..psi.expansions import psi_by, require_by
 from ..psi.wanted import Wanted
 
 

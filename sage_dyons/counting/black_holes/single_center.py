@@ -10,10 +10,10 @@ from ...support.limits.cache import cache
 from ...support.text.typeset import plain
 from ...walls import stretches
 from ..decays.continued_fraction import above_attractor
-from ..psi import routes as psi
+from ..psi import expansions as psi
 from ..routes import Found, Route, best, run
+from .candidates import candidates, index_at
 from .equivalence import sites, smallest_equivalent
-from .routes import candidates, index_at
 
 
 def _known(smallest: Charges) -> Found | None:

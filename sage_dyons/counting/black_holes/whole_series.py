@@ -16,7 +16,7 @@ from sage.all import Integer
 from ...costs import expansion as costs
 from ...support.limits import limits
 from ...support.limits.cache import cache
-from ..psi import routes as psi
+from ..psi import expansions as psi
 from ..psi.wanted import Wanted
 from ..routes import Route
 from .equivalence import Site

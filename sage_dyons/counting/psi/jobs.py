@@ -10,8 +10,8 @@ from sage.all import ZZ, Integer
 
 from ...costs import modulo_primes as costs
 from ...modular.siegel.modulo_primes import bound, ladder, product
+from ...modular.siegel.modulo_primes.from_residues import FromResidues
 from ...modular.siegel.modulo_primes.logarithm import Logarithm
-from ...modular.siegel.modulo_primes.reading import FromResidues
 from ...support.arithmetic.remainders import Remainders
 from ...support.arithmetic.residues import Array
 from ...support.limits.cache import cache

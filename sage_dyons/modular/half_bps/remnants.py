@@ -13,7 +13,7 @@ from ...theories import Shape, Theory
 from ..jacobi.genus import Genera, sector_terms
 from ..q_series import Series, cusp_form_power, eisenstein_e2, eta_series, stretched, times
 from . import circle_method, halving
-from .series import inverse_shape
+from .inverse_eta import inverse_shape
 
 
 @cache

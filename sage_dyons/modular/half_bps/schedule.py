@@ -33,7 +33,7 @@ from ...support.threads.calls import in_any_thread
 from ...theories import Theory
 from ..q_series import Series
 from . import circle_method, remnants
-from .series import first_values, inverse_form, weighted_sum
+from .inverse_eta import first_values, inverse_form, weighted_sum
 
 
 def _known(theory: Theory) -> list[Integer]:

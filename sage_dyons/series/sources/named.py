@@ -11,7 +11,7 @@ from sage.all import ZZ, Integer
 from ...costs import jacobi as costs
 from ...costs.expansion import coefficient_bits
 from ...costs.expansion import genus as genus_cost
-from ...counting.psi.routes import psi
+from ...counting.psi.expansions import psi
 from ...counting.psi.wanted import Wanted
 from ...modular import half_bps
 from ...modular.jacobi.forms import JacobiForm

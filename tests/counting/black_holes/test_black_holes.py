@@ -5,7 +5,7 @@ from sage.all import QQ
 from sage_dyons import CHLModel, Dyon, degeneracy
 from sage_dyons.charges import Charges, Frame
 from sage_dyons.charges.action import with_first_column
-from sage_dyons.counting.black_holes import rounding, routes, single_center
+from sage_dyons.counting.black_holes import candidates, rounding, single_center
 from sage_dyons.counting.psi import plan
 from sage_dyons.forms.definite import reducing_frame
 
@@ -41,7 +41,7 @@ def test_the_route_that_the_default_takes(D, name, cold):
 def test_every_candidate_gives_the_index(D, monkeypatch):
     monkeypatch.setattr(plan.costs, "LOADING_SECONDS", 0)
     monkeypatch.setattr(rounding.costs, "tries_series", lambda *_: True)
-    found = [*routes.candidates(single_center.smallest_equivalent(D._charges))]
+    found = [*candidates.candidates(single_center.smallest_equivalent(D._charges))]
     polar = {"polar", "ladder", "Rademacher"} if D._charges.theory.has_polar_methods else set()
     assert {"siegel", "thin", "cones", *polar} <= {route.name for route in found}
     assert {route.run() for route in found} == {D.single_center_index(algorithm="siegel")}
@@ -74,7 +74,7 @@ def test_verify_checks_a_black_hole_by_both_polar_methods(M):
 def test_the_series_as_the_default_is_checked_by_another_route(monkeypatch, cold):
     D = Dyon(2, 300, 1)
     expected = D.degeneracy(algorithm="siegel")
-    monkeypatch.setattr(routes, "_ROWS", [rounding.routes])
+    monkeypatch.setattr(candidates, "_ROWS", [rounding.routes])
     assert D.degeneracy() == expected
     report = D.verify(seconds=5)
     reasons = {check.name: check.reason for check in report.skipped()}

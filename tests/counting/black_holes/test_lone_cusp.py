@@ -9,9 +9,9 @@ from sage.all import QQ
 from sage_dyons import CHLModel
 from sage_dyons.charges import Charges, Form, U
 from sage_dyons.checks.residue import _prime, expansion
-from sage_dyons.counting.black_holes import equivalence, routes, siegel, single_center
+from sage_dyons.counting.black_holes import candidates, equivalence, siegel, single_center
 from sage_dyons.counting.ingredients import Ingredient
-from sage_dyons.counting.psi.routes import psi
+from sage_dyons.counting.psi.expansions import psi
 from sage_dyons.counting.psi.wanted import Wanted
 from sage_dyons.modular.siegel.lone_cusp import thin_coefficient
 from sage_dyons.theories import MODELS
@@ -47,7 +47,7 @@ def test_the_product_is_the_same_in_both_frames(N):
 @both
 def test_the_two_methods_agree_far_out(N, cold):
     smallest = single_center.smallest_equivalent(in_the_usual_frame(3, 150, 1, N))
-    lone = [r for r in routes.candidates(smallest) if Ingredient.LONE_CUSP in r.built_from]
+    lone = [r for r in candidates.candidates(smallest) if Ingredient.LONE_CUSP in r.built_from]
     assert {route.name for route in lone} == {"thin", "cones"}
     values = {route.run() for route in lone}
     assert len(values) == 1 and values != {0}

@@ -13,7 +13,7 @@ from sage.all import QQ, ComplexField, Gamma0, matrix
 from sage_dyons import CHLModel, degeneracy
 from sage_dyons.counting.decays import polar_rows
 from sage_dyons.counting.psi import polar
-from sage_dyons.counting.psi.routes import psi_by
+from sage_dyons.counting.psi.expansions import psi_by
 from sage_dyons.counting.psi.wanted import Wanted
 from sage_dyons.modular.jacobi import continuation, fricke
 from sage_dyons.modular.q_series import padded

@@ -10,7 +10,7 @@ from sage.plot.polygon import Polygon
 from sage.plot.text import Text
 
 from sage_dyons import CHLModel, Dyon
-from sage_dyons.charges.sectors import Part, Whole
+from sage_dyons.charges.sectors import Part
 from sage_dyons.charges.whole import Whole
 from sage_dyons.display import draw
 from sage_dyons.dyon.value import whole_of

@@ -7,7 +7,7 @@ from sage.all import QQ, RBF, ZZ, PowerSeriesRing, dedekind_sum, gcd, prod, sigm
 from sage_dyons import CHLModel, LimitError, degeneracy, limits, theories
 from sage_dyons.modular import half_bps, q_series, sage_series
 from sage_dyons.modular.half_bps import circle_method, halving, remnants, schedule
-from sage_dyons.modular.half_bps.series import inverse_form, inverse_shape
+from sage_dyons.modular.half_bps.inverse_eta import inverse_form, inverse_shape
 from sage_dyons.support.arithmetic.balls import ball_field, only_integer
 from sage_dyons.support.interrupts import child, guarded
 

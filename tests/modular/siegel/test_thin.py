@@ -9,7 +9,7 @@ from sage_dyons.charges import Charges
 from sage_dyons.charges.whole import Whole
 from sage_dyons.checks.residue import residue
 from sage_dyons.counting.black_holes import single_center
-from sage_dyons.counting.psi.routes import candidates
+from sage_dyons.counting.psi.expansions import candidates
 from sage_dyons.counting.psi.wanted import Wanted
 from sage_dyons.counting.routes import best
 from sage_dyons.modular.jacobi import coordinates, genus

@@ -6,7 +6,7 @@ from sage.all import next_prime
 from sage_dyons import CHLModel, Dyon, LimitError, limits
 from sage_dyons.charges import torsion
 from sage_dyons.counting import choice
-from sage_dyons.counting.psi import routes as psi
+from sage_dyons.counting.psi import expansions as psi
 from sage_dyons.vectors import sectors
 
 M, K = CHLModel(1), next_prime(10**31) * next_prime(10**32)

@@ -6,11 +6,11 @@ from helpers import KINDS, THEORIES, TYPE_II, label, psi_in_integers, theory_of
 from sage.all import QQ
 
 from sage_dyons import CHLModel, theories
-from sage_dyons.counting.psi import jobs, modulo_primes, routes
+from sage_dyons.counting.psi import expansions, jobs, modulo_primes
 from sage_dyons.counting.psi.plan import Plan
 from sage_dyons.counting.psi.wanted import Wanted
 from sage_dyons.modular.siegel import borcherds
-from sage_dyons.modular.siegel.modulo_primes import bound, cones, ladder, reading
+from sage_dyons.modular.siegel.modulo_primes import bound, cones, from_residues, ladder
 from sage_dyons.modular.siegel.modulo_primes.logarithm import Logarithm
 from sage_dyons.support.running.parallel import Runner
 
@@ -169,7 +169,7 @@ def test_tables_come_modulo_primes(monkeypatch, cold, rng, N, m_max, Nn_max):
 
 def test_small_and_thin_forms_stay_in_integers(cold):
     for m, Nn in (-1, 500), (0, 500), (3, 3), (1, 3000):
-        assert not isinstance(routes.psi(Wanted(ONE, m, Nn, m + 1)), reading.FromResidues)
+        assert not isinstance(expansions.psi(Wanted(ONE, m, Nn, m + 1)), from_residues.FromResidues)
 
 
 @pytest.mark.parametrize("workers", [1, 2, 3, 64])
