@@ -19,12 +19,21 @@ def rng(request):
     return random.Random(request.node.name)
 
 
+class Cold:
+    """All that the package remembers between calls."""
+
+    def clear(self):
+        from sage_dyons.support.limits.cache import cache
+        from sage_dyons.support.limits.ledger import ledger
+
+        cache.clear()
+        ledger.clear()
+
+
 @pytest.fixture
 def cold():
-    from sage_dyons.support.limits.cache import cache
-
-    cache.clear()
-    return cache
+    (memory := Cold()).clear()
+    return memory
 
 
 @pytest.fixture(autouse=True)

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeVar
 
 from ..support.limits import Cost, fits_in_memory, limits, require_cost
-from ..support.limits.cache import cache
 from ..support.running.progress import announced
 from .ingredients import Ingredients
 
@@ -22,12 +21,18 @@ class Route(NamedTuple):
     """The computation, with its plan bound: the frame, the primes, the number of terms."""
     cost: Cost
     """That of :attr:`run`, which must be within the limits."""
-    size: float = math.inf
-    """The bytes of the result in the cache. By default it is not kept."""
+    size: float = 0
+    """The bytes of the result."""
     later: Cost = Cost(0)
     """What using the result will add, such as reading the columns of a series."""
-    bias: float = 0
-    """Seconds that count only in the choice: to load numpy, or less what a loop has spent."""
+    is_kept: bool = True
+    """Whether the result is worth its room in the cache."""
+    loading: float = 0
+    """The seconds to load numpy. They count in the choice, and not against the limits."""
+    credit: float = 0
+    """What a loop has already spent for want of this result, which counts in its favour."""
+    serves_lower: bool = False
+    """Whether it does the work of every lower index too."""
     is_one_step: bool = False
     """Whether it reports no steps, so that :func:`run` shows a bar for it."""
 
@@ -47,7 +52,7 @@ Row = Callable[[Subject, float], Iterable[Route]]
 
 
 def _seconds(route: Route) -> float:
-    return route.overall().seconds + route.bias
+    return route.overall().seconds + route.loading - route.credit
 
 
 def best(routes: Iterable[Route], *, apart_from: Route | None = None) -> Route:
@@ -66,10 +71,8 @@ def listed(rows: Iterable[Row[Subject]], subject: Subject) -> list[Route]:
     return routes
 
 
-def run(route: Route, what: str, key: Hashable = None) -> Found:
-    """Refuse a route that is past the limits, or else run it and keep its result under the key."""
+def run(route: Route, what: str) -> Found:
+    """Refuse a route that is past the limits, or else run it."""
     require_cost(route.cost, what)
     with announced(what, route.cost.seconds if route.is_one_step else 0):
-        found = Found(route.run(), route)
-    cache.put(key, found, route.size)
-    return found
+        return Found(route.run(), route)

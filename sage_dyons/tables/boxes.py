@@ -71,7 +71,9 @@ class Box(NamedTuple):
         seconds *= 1 if lower else len(ms)
         if seconds > limits.seconds or not fits_in_memory(memory):
             return cls(cells, highest, transposed, 0)
-        return cls(cells, highest, transposed, sum(c.seconds for c in cells) - seconds - route.bias)
+        return cls(
+            cells, highest, transposed, sum(c.seconds for c in cells) - seconds - route.loading
+        )
 
     def by_index(self) -> list[tuple[Wanted, list[Charges]]]:
         """Return each series with the charges that it holds. The highest comes first."""

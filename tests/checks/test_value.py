@@ -99,4 +99,4 @@ def test_a_witness_must_be_a_symmetry(matrix):
 @pytest.mark.parametrize("witness", [((2, 1),), ((4, 1),), ((2, 1), (2, 1))])
 def test_a_witness_must_be_the_factorisation(witness):
     with pytest.raises(ArithmeticError, match="not the factorisation"):
-        plain.torsion_sectors(Dyon(3, 16, 4)._charges, 4, witness)
+        plain.torsion_sectors(Dyon(3, 16, 4, torsion=4)._whole(), witness)

@@ -121,8 +121,9 @@ def test_a_check_runs_what_it_declares(D):
     ids=str,
 )
 def test_the_default_and_its_check_share_only_definitions(D, cold):
-    default = functions_run(lambda: choice.degeneracy(D._whole()))
-    check = functions_run(lambda: residue.residue(D._whole()))
+    whole = D._whole()
+    default = functions_run(lambda: choice.degeneracy(whole))
+    check = functions_run(lambda: residue.residue(whole))
     assert {name for name in default & check if owner(name) not in {None, *DEFINITIONS}} == set()
     if D.discriminant() < 0:
         assert {owner(name) for name in default & check} <= {None, Ingredient.THEORIES}

@@ -162,4 +162,4 @@ def test_work_past_the_limits_is_refused_before_it_starts(monkeypatch):
     # Each of the two sectors is within the limit, and their sum is not.
     monkeypatch.setattr(single_center, "estimated_seconds", lambda charges: 0.6 * limits.seconds)
     with pytest.raises(LimitError, match="the sum over the sectors needs at least"):
-        CHLModel(2).charge((1, 1), (0, 0, 0, 0, 1, 1)).degeneracy()
+        CHLModel(2).charge((1, 60), (0, 0, 0, 0, 1, 60)).degeneracy()

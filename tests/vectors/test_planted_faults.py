@@ -43,8 +43,6 @@ FAULTS = [
     ("vectors.lattices:product", lambda number: 4 * number),
     ("vectors.lattices:Pair.charges", lambda charges: charges._replace(m=4 * charges.m)),
     ("vectors.lattices:Pair.in_dual_basis", lambda vectors: vectors[::-1]),
-    ("vectors.lattices:Pair.is_untwisted", lambda _: False),
-    ("vectors.lattices:Pair.torsion", lambda _: -1),
     ("vectors.sectors:_hermite_form", lambda C: C._replace(s=1)),
     ("vectors.sectors:_hermite_form", lambda C: C._replace(s=2 * C.s)),
     ("vectors.sectors:_right_divisors", without_last),

@@ -39,7 +39,7 @@ def route(plan: Plan, place: Charges, ranks: int = 0) -> Route:
     else:
         built_from, cost = plan.built_from(), plan.cost()
     run, size = partial(_coefficient, plan, place, ranks), value_bytes(theory, m, Nn)
-    return Route(plan.name(), built_from, run, cost, size, bias=costs.LOADING_SECONDS)
+    return Route(plan.name(), built_from, run, cost, size, loading=costs.LOADING_SECONDS)
 
 
 def _with_series(plan: Plan, place: Charges, to_beat: float) -> Route:

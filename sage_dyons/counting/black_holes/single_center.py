@@ -10,7 +10,7 @@ from ...support.limits.cache import cache
 from ...support.text.typeset import plain
 from ...walls import stretches
 from ..decays.continued_fraction import above_attractor
-from ..psi import expansions as psi
+from ..psi import store
 from ..routes import Found, Route, best, run
 from .candidates import candidates, index_at
 from .equivalence import sites, smallest_equivalent
@@ -22,7 +22,7 @@ def _known(smallest: Charges) -> Found | None:
         return found
     for site in sites(smallest):
         m, Nn, ell, theory = site.place
-        if found := psi.known(theory, m, Nn, site.lone):
+        if found := store.known(theory, m, Nn, site.lone):
             return Found(index_at(site, found.value.coefficient(Nn, ell)), found.route)
     return None
 
@@ -50,7 +50,9 @@ def require_affordable(charges: Charges) -> None:
 def single_center_index(charges: Charges) -> Integer:
     smallest = smallest_equivalent(charges)
     if (found := _known(smallest)) is None:
-        found = run(best(candidates(smallest)), _name(smallest), ("single centre", smallest))
+        found = run(best(candidates(smallest)), _name(smallest))
+        if found.route.is_kept:
+            cache.put(("single centre", smallest), found, found.route.size)
     return found.value
 
 

@@ -1,4 +1,17 @@
-"""The list of the routes to psi_m, and the series that they have made."""
+r"""
+The routes to psi_m, the coefficient of p^m in 1/Phi_k, and the choice among them.
+
+A caller says what it wants, and gets the series by the quickest route, or from the store. For N = 1
+the coefficient of Q y in psi_1 is 25353::
+
+    sage: from sage_dyons.counting.psi.expansions import Wanted, candidates, psi
+    sage: from sage_dyons.theories import MODELS
+    sage: wanted = Wanted(MODELS[1], m=1r, Nn=1r)
+    sage: {route.run().coefficient(1r, 1r) for route in candidates(wanted)}
+    {25353}
+    sage: psi(wanted).coefficient(1r, 1r)
+    25353
+"""
 
 from __future__ import annotations
 
@@ -8,11 +21,9 @@ from ...charges import Charges
 from ...costs import expansion as costs
 from ...modular.jacobi.quotient import Coefficients
 from ...support.limits import fits_in_memory, limits, require_cost
-from ...support.limits.cache import cache
 from ...support.text.typeset import plain
-from ...theories import Theory
-from ..routes import Found, Route, Row, best, listed, run
-from . import in_integers, modulo_primes, moments, polar
+from ..routes import Route, Row, best, listed, run
+from . import in_integers, modulo_primes, moments, polar, store
 from .wanted import Wanted
 
 _ROWS = (
@@ -27,26 +38,18 @@ def candidates(wanted: Wanted) -> list[Route]:
     return listed(_ROWS, wanted)
 
 
-def _made(name: str, theory: Theory, m: int, lone: bool) -> Found | None:
-    return cache.get((name, theory, m, lone))
-
-
 def looking_ahead(wanted: Wanted, rows: Sequence[Row[Wanted]] = _ROWS) -> list[Route]:
     """Return the candidates. After a shorter series, a loop over n is likely, so go further."""
     routes = listed(rows, wanted)
-    made = (_made(route.name, wanted.theory, wanted.m, wanted.lone) for route in routes)
+    made = (store.made(route.name, wanted) for route in routes)
     terms = max((found.value.terms for found in made if found), default=0)
-    if 0 < terms <= wanted.Nn + 1 <= 2 * terms:
-        further = best(listed(rows, wanted._replace(Nn=2 * terms)))
+    doubled = 2 * terms
+    if 0 < terms <= wanted.Nn + 1 <= doubled:
+        further = best(listed(rows, wanted._replace(Nn=doubled)))
         seconds, memory = further.cost
         if seconds < min(costs.LOOK_AHEAD_SECONDS, limits.seconds) and fits_in_memory(memory):
             return [further]
     return routes
-
-
-def _reaching(name: str, wanted: Wanted) -> Found | None:
-    found = _made(name, wanted.theory, wanted.m, wanted.lone)
-    return found if found and found.value.terms >= wanted.Nn + 2 else None
 
 
 def _name(wanted: Wanted) -> str:
@@ -54,28 +57,23 @@ def _name(wanted: Wanted) -> str:
 
 
 def _series(route: Route, wanted: Wanted) -> Coefficients:
-    key = route.name, wanted.theory, wanted.m, wanted.lone
-    return (_reaching(route.name, wanted) or run(route, _name(wanted), key)).value
+    found = None if route.serves_lower else store.reaching(route.name, wanted)
+    if found is None:
+        store.keep(found := run(route, _name(wanted)), wanted)
+    return found.value
 
 
 def taken(route: Route, wanted: Wanted) -> Coefficients:
-    """Return psi_m by a route that the default has chosen, which :func:`known` then finds."""
-    series, key = _series(route, wanted), ("routes taken", wanted.theory, wanted.m, wanted.lone)
-    cache.put(key, dict.fromkeys([*cache.get(key, ()), route.name]), costs.NOTE_BYTES)
+    """Return psi_m by a route that the default has chosen, where later calls will find it."""
+    series = _series(route, wanted)
+    if route.is_kept:
+        store.note_default(route.name, wanted)
     return series
-
-
-def known(theory: Theory, m: int, Nn: int, lone: bool = False) -> Found | None:
-    """Return the first series of the default that reaches Q^Nn, so that no value changes route."""
-    for name in cache.get(("routes taken", theory, m, lone), ()):
-        if (found := _made(name, theory, m, lone)) and found.value.terms >= Nn + 2:
-            return found
-    return None
 
 
 def psi(wanted: Wanted) -> Coefficients:
     """Return psi_m by the quickest route."""
-    found = known(wanted.theory, wanted.m, wanted.Nn, wanted.lone)
+    found = store.known(wanted.theory, wanted.m, wanted.Nn, wanted.lone)
     return found.value if found else taken(best(looking_ahead(wanted)), wanted)
 
 
@@ -89,13 +87,13 @@ def require_by(row: Row[Wanted], charges: Charges) -> None:
     if not charges.is_below_vacuum():
         m, Nn, _, theory = charges.with_smaller_index()
         route = best(listed([row], wanted := Wanted(theory, m, Nn)))
-        if not _reaching(route.name, wanted):
+        if not store.reaching(route.name, wanted):
             require_cost(route.cost, _name(wanted), is_part=True)
 
 
 def share(wanted: Wanted) -> None:
     """Do now, with the ambient runner, what every lower index has in common with this one."""
-    if (route := best(candidates(wanted))).name.endswith(modulo_primes.EVERY_INDEX):
+    if (route := best(candidates(wanted))).serves_lower:
         taken(route, wanted)
 
 

@@ -8,10 +8,10 @@ from functools import partial
 from ...costs import expansion as costs
 from ...modular.jacobi.quotient import Quotient
 from ...modular.siegel import borcherds, expansion
-from ...support.limits.cache import cache
 from ...theories import Theory
 from ..ingredients import Ingredient
 from ..routes import Route
+from . import store
 from .wanted import Wanted
 
 _BUILT_FROM = frozenset(
@@ -20,12 +20,13 @@ _BUILT_FROM = frozenset(
 
 
 def _psi(theory: Theory, m: int, terms: int) -> Quotient:
-    """One product serves every lower index and order, so the last is kept."""
     highest, seed_terms = max(0, m - theory.vacuum), expansion.seed_terms(theory, m, terms)
-    product = cache.get(key := ("borcherds", theory))
+    product = store.product(theory)
     if product is None or product.highest < highest or product.terms < seed_terms:
         product = borcherds.expand(theory, highest, seed_terms, -1)
-        cache.put(key, product, costs.product_bytes(theory, highest, seed_terms, product.width))
+        store.keep_product(
+            theory, product, costs.product_bytes(theory, highest, seed_terms, product.width)
+        )
     return expansion.psi(theory, m, terms, product)
 
 

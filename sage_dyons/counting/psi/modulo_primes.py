@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from copy import copy
 from functools import partial
@@ -10,13 +9,10 @@ from functools import partial
 from ...costs import modulo_primes as costs
 from ...modular.jacobi.quotient import Coefficients
 from ...support.limits import Cost
-from ...support.limits.cache import cache
 from ..routes import Route
+from . import store
 from .plan import Plan, plans
 from .wanted import Wanted
-
-# How the name of a route ends if it keeps the residues of the lower indices too.
-EVERY_INDEX = " at every index"
 
 
 def _psi(plan: Plan) -> Coefficients:
@@ -24,8 +20,7 @@ def _psi(plan: Plan) -> Coefficients:
 
     forms = jobs.expand(plan)
     if plan.lower:
-        size = sum(form.size() for form in forms)
-        cache.put(("every index", plan.theory), (plan, forms), size)
+        store.keep_every_index(store.EveryIndex(plan, forms))
     return copy(forms[-1])
 
 
@@ -35,21 +30,24 @@ def route(plan: Plan, wanted: Wanted) -> Route:
     if lower:
         later = costs.lower_indices(theory, m, Nn, columns, cost, Cost(0), shared=plan.lower)
     return Route(
-        plan.name() + EVERY_INDEX * plan.lower,
+        plan.name(),
         plan.built_from(),
         partial(_psi, plan),
         cost,
-        math.inf if plan.lower else wanted.size(),
+        wanted.size(),
         later,
-        bias=costs.LOADING_SECONDS,
+        is_kept=not plan.lower,
+        loading=costs.LOADING_SECONDS,
+        serves_lower=plan.lower,
     )
 
 
 def routes(wanted: Wanted, to_beat: float) -> Iterator[Route]:
-    kept, forms = cache.get(("every index", wanted.theory), (None, []))
-    if 0 <= wanted.m < len(forms) and wanted.Nn <= kept.Nn and not wanted.lone:
+    kept = None if wanted.lone else store.every_index(wanted.theory)
+    if kept and 0 <= wanted.m < len(kept.forms) and wanted.Nn <= kept.plan.Nn:
+        plan, read = kept.plan, partial(copy, kept.forms[wanted.m])
+        size = wanted._replace(Nn=plan.Nn).size()
         # A table reads each index once, so it keeps none.
-        size = math.inf if wanted.lower else wanted._replace(Nn=kept.Nn).size()
-        yield Route(kept.name(), kept.built_from(), partial(copy, forms[wanted.m]), Cost(0), size)
+        yield Route(plan.name(), plan.built_from(), read, Cost(0), size, is_kept=not wanted.lower)
     else:
         yield from (route(plan, wanted) for plan in plans(wanted, to_beat))

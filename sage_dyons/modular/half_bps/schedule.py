@@ -26,6 +26,7 @@ from ...support.limits import (
     require_cost,
 )
 from ...support.limits.cache import cache
+from ...support.limits.ledger import ledger
 from ...support.running.parallel import Job, spread, workers
 from ...support.running.progress import announced
 from ...support.text.typeset import plain
@@ -84,12 +85,13 @@ def anticipate(theory: Theory, n: int, seconds: float) -> None:
     terms = min(2 * n + 4, costs.LONGEST_ANTICIPATED)
     if terms < n + 2:
         return
-    key, series = ("half-BPS seconds", theory.cycles), costs.series(theory, terms)
-    spent = cache.get(key, 0) + seconds
-    if series.seconds < min(spent, limits.seconds) and fits_in_memory(series.memory):
+    ledger.spend(account := theory.cycles, seconds)
+    series = costs.series(theory, terms)
+    if series.seconds < min(ledger.spent(account), limits.seconds) and fits_in_memory(
+        series.memory
+    ):
         coefficients(theory, terms)
-        spent = 0
-    cache.put(key, spent, 0)
+        ledger.settle(account)
 
 
 def _read(theory: Theory, arguments: list[int]) -> list[Integer]:

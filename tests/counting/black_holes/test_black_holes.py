@@ -105,7 +105,11 @@ def test_the_smallest_charges_are_the_least_of_all_reduced_images(M, rng):
 
 
 def test_a_loop_of_small_black_holes_chooses_no_route_and_keeps_no_answer(cold, monkeypatch):
+    kept, put = [], single_center.cache.put
+    monkeypatch.setattr(
+        single_center.cache, "put", lambda key, *rest: (kept.append(key), put(key, *rest))
+    )
     expected = [degeneracy(3, n, 1) for n in range(9, 2, -1)]
     monkeypatch.delattr(single_center, "candidates")
     assert [degeneracy(3, n, 1) for n in range(9, 2, -1)] == expected
-    assert not [key for key in cold._entries if key[0] in ("single centre", "jumps")]
+    assert kept and not [key for key in kept if key[0] in ("single centre", "jumps")]

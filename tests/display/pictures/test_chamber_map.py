@@ -154,7 +154,11 @@ def test_the_key_gives_the_value_of_a_shade(D):
 
 def test_a_wall_whose_jumps_cancel_divides_no_region():
     charges = whole_of(Dyon(14, 1, 8))[0]
-    subject = Whole(charges, lambda: [Part(charges, 1), Part(charges, -1)])
+
+    class Cancelling(Whole):
+        parts = Part(charges, 1), Part(charges, -1)
+
+    subject = Cancelling(charges)
     options = {"title": False, "legend": True, "options": {"figsize": COLUMN}}
     picture = draw("chambers", subject, lambda point: ZZ(0), (0, 1, None), **options)
     assert "No wall with a jump" in words(picture)

@@ -19,6 +19,7 @@ from cysignals.pysignals import getossignal
 
 from sage_dyons import CHLModel, Dyon, degeneracy
 from sage_dyons.support.limits.cache import cache
+from sage_dyons.support.limits.ledger import ledger
 
 M = CHLModel(1)
 # Sage's own powers and printing are not safe to interrupt, so they stay out of the work.
@@ -95,6 +96,7 @@ PATIENCE_SECONDS = 120
 
 def interrupt(work, seconds):
     cache.clear()
+    ledger.clear()
     try:
         try:
             alarm(seconds)
@@ -117,6 +119,7 @@ def trial(name, moment, latest):
     assert actions == [getossignal(number) for number in (signal.SIGINT, signal.SIGALRM)]
     assert not children()
     cache.clear()
+    ledger.clear()
     return check()
 
 
