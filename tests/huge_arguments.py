@@ -87,6 +87,7 @@ def calls(*values, **options):
 PAIRS = calls(*(pair for k in SIZES for pair in ((k, k), (k, 1), (1, k))))
 TRIPLES = [(k, k, 1) for k in SIZES] + [(k, 0, 1) for k in SIZES]
 ARGUMENTS = {
+    "Dyon.atkin_lehner": lambda D: calls(D.N, HUGE),
     "Dyon.automorph": calls((), solution=[(HUGE, HUGE)]),
     "Dyon.bsm_orbits": calls((), chamber=POINTS),
     "Dyon.degeneracy": calls(chamber=["L", *POINTS], algorithm=ALGORITHMS),
@@ -95,7 +96,7 @@ ARGUMENTS = {
     "Dyon.is_equivalent": lambda D: calls(D, D.transform([1, D.torsion * HUGE, 0, 1])),
     "Dyon.m24_decomposition": calls((), chamber=POINTS),
     "Dyon.mock_jacobi_coefficient": calls(algorithm=ALGORITHMS),
-    "Shared.one_loop_entropy": calls(with_constant=[False, True]),
+    "Counted.one_loop_entropy": calls(with_constant=[False, True]),
     "Dyon.overcounting": calls(10, 10**11, HUGE),
     "Dyon.pell_solution": calls((), automorph=[[1, HUGE, 0, 1]]),
     "Dyon.plot": calls((), chamber=POINTS),
@@ -106,6 +107,7 @@ ARGUMENTS = {
     "Dyon.single_center_index": calls(algorithm=ALGORITHMS),
     "Dyon.transform": lambda D: calls([1, D.torsion * HUGE, 0, 1]),
     "Dyon.verify": calls((), seconds=[HUGE]),
+    "Dyon.wall": lambda D: [(([1, 0, D.N * HUGE, 1],), {"sector": D.torsion})],
     "Dyon.walls_between": calls(("R", "attractor"), *(("L", point) for point in POINTS)),
     "CHLModel.appell_lerch": [*PAIRS, ((0, HUGE), {"strip": HUGE})],
     "CHLModel.charge": calls(((HUGE, 1), (1, HUGE, 1))),
@@ -220,8 +222,12 @@ def explore(value, path, announce, depth=0):
         except OverflowError as error:
             assert "cardinality()" in str(error) or "infinitely many" in str(error), label
             return
-        # The charge of a dyon is left to CHARGES.
-        is_new = not isinstance(value, type(result)) and name != "Dyon.charge"
+        # These are left to CHARGES and MODELS.
+        is_new = not isinstance(value, type(result)) and name not in (
+            "Dyon.charge",
+            "Dyon.model",
+            "Charge.model",
+        )
         if is_ours(result) and depth < 3 and is_new:
             explore(result, label, announce, depth + 1)
 

@@ -34,6 +34,10 @@ class Frame(NamedTuple):
         """Return the frame of the same Farey arc with its ends exchanged, ``self @ S^-1``."""
         return Frame(-self.q, self.p, -self.s, self.r)
 
+    def unoriented(self) -> Frame:
+        """Return one of the four matrices of this Farey arc, the same for each."""
+        return max(self, -self, turned := self.reversed(), -turned)
+
     def to_sage(self, level: int = 1) -> object:
         return Gamma0(level)([ZZ(entry) for entry in self])
 
@@ -64,6 +68,14 @@ def with_first_column(p: int, r: int) -> Frame:
         return Frame(p, 0, 0, p)
     s = pow(p, -1, abs(r))
     return Frame(p, (p * s - 1) // r, r, s)
+
+
+def involution(N: int, e: int) -> Frame:
+    """Return a frame by which :meth:`Charges.act` is the involution of determinant e."""
+    if e in (1, N):
+        return IDENTITY if e == 1 else S
+    p = pow(e, -1, N // e)
+    return Frame(p, (p * e - 1) // (N // e), N // e, e)
 
 
 def stretched_frame(frame: Frame, numerators: int, denominators: int) -> Frame:

@@ -258,13 +258,18 @@ def _matrix_entries(matrix: Any) -> list[Any] | None:
     return None if any(read_sequence(entry, 4) for entry in entries) else entries
 
 
-def read_frame(matrix: Any, N: int, torsion: int) -> Frame:
-    """Read a Sage matrix, a group element, two rows or four entries, in the wall group."""
+def read_matrix(matrix: Any) -> Frame:
+    """Read a Sage matrix, a group element, two rows or four entries, of any determinant."""
     if hasattr(matrix, "matrix") and not is_scalar(matrix):
         matrix = matrix.matrix()
     if (entries := _matrix_entries(matrix)) is None:
         raise TypeError(f"g = {' '.join(shown(matrix).split())}: g must be a 2 x 2 matrix")
-    frame = Frame(*(read_multiple(entry, "an entry of g") for entry in entries))
+    return Frame(*(read_multiple(entry, "an entry of g") for entry in entries))
+
+
+def read_frame(matrix: Any, N: int, torsion: int = 1) -> Frame:
+    """Read an element of the wall group."""
+    frame = read_matrix(matrix)
     name = f"g = {plain(frame.formula())}"
     determinant = frame.p * frame.s - frame.q * frame.r
     if determinant != 1:

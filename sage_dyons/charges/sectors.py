@@ -25,6 +25,13 @@ class Geodesic(NamedTuple):
     r: int
     s: int
 
+    @classmethod
+    def of(cls, matrix: Frame) -> Geodesic:
+        """Return that between the columns of a matrix whose determinant is positive."""
+        p, q, r, s = matrix
+        first, second = gcd(p, r), gcd(q, s)
+        return cls(p // first, q // second, r // first, s // second)
+
     def identity(self) -> frozenset[tuple[int, int]]:
         """Return the two ends, without their order or signs."""
         p, q, r, s = self
@@ -56,9 +63,7 @@ class Part(NamedTuple):
 
     def geodesic(self, frame: Frame) -> Geodesic:
         """Return where one of its Farey arcs lies in the moduli space of the whole charge."""
-        p, q, r, s = self.view.inverse() @ frame
-        first, second = gcd(p, r), gcd(q, s)
-        return Geodesic(p // first, q // second, r // first, s // second)
+        return Geodesic.of(self.view.inverse() @ frame)
 
     def matrix(self) -> Frame:
         a, b, _, d = self.view

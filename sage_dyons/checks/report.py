@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from ..charges.torsion import TwoSums
 from ..charges.whole import Whole
+from ..support.equality import StoredAlike, same_entries
 from ..support.storage import stored
 from ..support.text.typeset import Formula, Grid, Typeset, counted, listing, phrase, sentence
 from ..theories import Theory
@@ -34,6 +35,15 @@ class Check(NamedTuple):
     reason: str = ""
     """Why it has no sides: what it was skipped for, or the error it failed with."""
 
+    def __eq__(self, other: object) -> bool:
+        return same_entries(self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return tuple.__hash__(self)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return stored("Check", *self)
 
@@ -46,7 +56,7 @@ def _tally(counts: Counter[str]) -> Formula:
     return sentence("{} hold, {} fail, {} skipped", counts[HOLDS], counts[FAILS], counts[SKIPPED])
 
 
-class Report(Typeset):
+class Report(StoredAlike, Typeset):
     r"""
     The checks of one dyon. It is true if none fails, and iterating gives each :class:`Check`.
 
@@ -142,7 +152,7 @@ class Report(Typeset):
         return [check for check in self if check.status == SKIPPED]
 
 
-class RangeReport(Typeset):
+class RangeReport(StoredAlike, Typeset):
     r"""
     The checks of a range of dyons, counted by identity. It is true if none fails.
 

@@ -7,7 +7,8 @@ from typing import Any
 
 from ..charges.whole import Whole
 from ..dyon import Dyon
-from ..dyon.value import dyon_of, whole_of
+from ..dyon.shared.base import whole_of
+from ..dyon.value import dyon_of
 from ..vectors import Charge
 from ..walls.chambers import locate
 from ..walls.sequence import WallSequence

@@ -15,6 +15,7 @@ from ..charges.whole import Whole
 from ..counting import choice
 from ..counting.black_holes.equivalence import smallest_equivalent
 from ..counting.decays import continued_fraction as decay_path
+from ..support.equality import StoredAlike
 from ..support.limits import LimitError
 from ..support.running.meter import metered
 from ..support.storage import stored
@@ -118,7 +119,7 @@ def _primitive_lines(charges: Charges, total: Integer | None) -> Iterator[Any]:
     yield phrase(_D, charges.triple(), _EQUALS, _D_STAR, " + jumps", *value)
 
 
-class Explanation(Typeset):
+class Explanation(StoredAlike, Typeset):
     r"""
     The derivation of one degeneracy. Long integers and runs are shortened in display only.
 

@@ -27,7 +27,7 @@ class Dyon(Counts, Decays, Quadratic, Pictures, metaclass=Constructor):
     r"""
     A 1/4-BPS dyon with charges `(m, n, \ell) = (P^2/2, Q^2/2, Q \cdot P)`.
 
-    A dyon is immutable, hashable and picklable.
+    A dyon is immutable, hashable and picklable. Those of one theory sort by `(m, n, \ell)`.
 
     INPUT:
 

@@ -8,8 +8,9 @@ from typing import Any
 from sage.all import ZZ, Integer, continued_fraction
 
 from ..charges import Charges
-from ..charges.reading import read_at_least
+from ..charges.reading import read_at_least, read_frame
 from ..charges.sectors import Parts
+from ..charges.torsion import sector as sector_of
 from ..counting import choice
 from ..counting.decays import continued_fraction as decay_path
 from ..counting.decays.metamorphosis import orbit_sum
@@ -18,7 +19,9 @@ from ..counting.decays.metamorphosis.overcounting import Overcounting
 from ..support.text.typeset import plain
 from ..walls import chambers
 from ..walls.fans import Fans
+from ..walls.matrices import wall_at
 from ..walls.sequence import WallSequence
+from ..walls.wall import Wall
 from .value import DyonValue
 
 
@@ -75,6 +78,42 @@ class Decays(DyonValue):
               4  [1 2; 3 7]  2/7 -> 1/3  (-1, -7, 6)
         """
         return WallSequence(self._in_each_sector(decay_path.walls))
+
+    def wall(self, gamma: Any, *, sector: Any = None) -> Wall:
+        r"""
+        Return the wall of `\gamma = (p\ q; r\ s)`, which runs from `q/s` to `p/r`.
+
+        INPUT:
+
+        - ``gamma`` -- an element of `SL(2, \ZZ)` in which `N` divides `rs`, given as for
+          :meth:`transform`. If only the other end can come first in `\Gamma_0(N)`, it does.
+        - ``sector`` -- needed with torsion: the divisor `t` of :meth:`torsion_sectors` on whose
+          dyon the matrix acts
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: D = Dyon(7, 1/2, 4, N=2)
+            sage: D.wall([[1, 0], [2, 1]]).jump()
+            -5408
+            sage: D.wall([[1, 0], [3, 1]])
+            Traceback (most recent call last):
+            ...
+            ValueError: g = [1 0; 3 1] is no wall for N = 2: 2 must divide the product of its
+            two lower entries
+            sage: Dyon(3, 4, 8, torsion=2).wall([[1, 0], [1, 1]], sector=2)
+            Wall [1 0; 1 1] from 0 to 2 with charges (0, 1, 2) in sector 2
+        """
+        order = plain(self._torsion)
+        if sector is None and self._torsion > 1:
+            raise ValueError(
+                f"with torsion = {order} a matrix names a wall in each sector: pass sector=t, for "
+                f"a divisor t of {order}"
+            )
+        t = 1 if sector is None else read_at_least(sector, "sector", 1)
+        if self._torsion % t:
+            raise ValueError(f"sector = {plain(t)}: it must divide the torsion, which is {order}")
+        return Wall(wall_at(sector_of(self._charges, t), read_frame(gamma, 1), t))
 
     def farey_walls(self) -> WallSequence:
         r"""

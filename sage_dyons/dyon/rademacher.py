@@ -15,13 +15,15 @@ from ..counting.black_holes.rademacher.shares import polar_shares
 from ..counting.black_holes.rademacher.summation import ABSOLUTE_ERROR, Summation, enclosure
 from ..counting.decays.polar_rows import require_polar_methods
 from ..support.arithmetic.balls import Ball, added
+from ..support.equality import StoredAlike, same_entries
 from ..support.limits import LimitError
 from ..support.storage import stored
 from ..support.text.messages import Message
 from ..support.text.typeset import Formula, Typeset, phrase, plain, shown, tex
 from ..support.threads.calls import in_any_thread
 from ..walls.chambers import require_black_hole
-from .value import DyonValue, dyon_of, whole_of
+from .shared.base import whole_of
+from .value import DyonValue, dyon_of
 
 _DEFAULT_TERMS = 12
 
@@ -71,11 +73,20 @@ class RademacherTerm(NamedTuple):
         """Return the sum of the three parts."""
         return added(self)
 
+    def __eq__(self, other: object) -> bool:
+        return same_entries(self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return tuple.__hash__(self)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return stored("RademacherTerm", *self)
 
 
-class RademacherSeries(Typeset):
+class RademacherSeries(StoredAlike, Typeset):
     r"""
     The series that converges to :meth:`.Dyon.mock_jacobi_coefficient`, sign included.
 

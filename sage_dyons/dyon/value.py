@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from functools import total_ordering
 from typing import Any, TypeVar
 
 from sage.all import QQ, ZZ, Integer, Rational, matrix
 
 from ..charges import Charges
-from ..charges.action import lattice_value
-from ..charges.reading import read_frame
+from ..charges.action import involution
+from ..charges.reading import read_at_least, read_frame
 from ..charges.whole import Whole
 from ..support.storage import stored
 from ..support.text.typeset import Formula, plain, tex
@@ -23,6 +24,7 @@ _LABELS = {
 }
 
 
+@total_ordering
 class DyonValue(Shared):
     _charges: Charges
     _torsion: int
@@ -40,6 +42,13 @@ class DyonValue(Shared):
 
     def _identity(self) -> tuple[Charges, int]:
         return self._charges, self._torsion
+
+    def __lt__(self, other: object) -> bool:
+        if not isinstance(other, DyonValue):
+            return NotImplemented
+        if self._charges.theory is not other._charges.theory:
+            raise TypeError(f"{self} and {other} are in different theories, so they have no order")
+        return (self._charges[:3], self._torsion) < (other._charges[:3], other._torsion)
 
     def _triple(self) -> Charges:
         return self._charges
@@ -61,21 +70,6 @@ class DyonValue(Shared):
         )
         latex = tex(self.charges()) + (f"_{{{labels}}}" if labels else "")
         return [Formula(f"Dyon{plain(self.charges())[:-1]}{text})", latex)]
-
-    @property
-    def m(self) -> Integer:
-        """The magnetic charge `P^2/2`."""
-        return ZZ(self._charges.m)
-
-    @property
-    def n(self) -> Integer | Rational:
-        """The electric charge `Q^2/2`: an ``Integer`` for `N = 1`, and otherwise a ``Rational``."""
-        return lattice_value(self._charges.Nn, self._charges.N)
-
-    @property
-    def ell(self) -> Integer:
-        r"""The product `Q \cdot P`."""
-        return ZZ(self._charges.ell)
 
     @property
     def twining(self) -> str | None:
@@ -120,12 +114,9 @@ class DyonValue(Shared):
             sage: Dyon(3, 12, 6, torsion=2).charge().degeneracy()
             71952375678642792
         """
-        from ..model import CHLModel  # A model and its dyons name each other.
-
-        model = CHLModel(**self._charges.theory.options())
         # The first two blocks are U and U(N).
         Q = 0, self.ell, self.torsion / self.N, self.n / self.torsion
-        return model.charge(Q, (1, self.m))
+        return self.model().charge(Q, (1, self.m))
 
     def matrix(self) -> Any:
         r"""
@@ -164,6 +155,37 @@ class DyonValue(Shared):
         frame = read_frame(g, self._charges.N, self._torsion)
         return self._of(self._charges.act(frame), self._torsion)
 
+    def atkin_lehner(self: Self, e: Any) -> Self:
+        r"""
+        Return the image under the Atkin-Lehner involution `W_e`, a symmetry outside `\Gamma_0(N)`.
+
+        Its matrix is `W_e^T A W_e/e`, for a matrix `W_e = (ea\ b; N\ ed)` of determinant `e`. Any
+        other choice gives an equivalent dyon, and so does applying it twice. For `e = N` the image
+        is `(Nn, m/N, -\ell)`, and `e = 1` is the identity. The single-centre index stays the same.
+
+        INPUT:
+
+        - ``e`` -- a divisor of `N` that is prime to `N/e`
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: D = Dyon(2, 5/6, 1, N=6)
+            sage: D.atkin_lehner(6)
+            Dyon(5, 1/3, -1, N=6)
+            sage: {D.atkin_lehner(e).single_center_index() for e in (1, 2, 3, 6)}
+            {5560}
+        """
+        theory, e = self._charges.theory, read_at_least(e, "e", 1)
+        if not theory.is_self_dual:
+            raise ValueError(f"the {theory.title()} has no Atkin-Lehner involution")
+        if e not in theory.involutions:
+            raise ValueError(
+                f"e = {plain(e)}: it must divide N = {theory.N} and be prime to N/e, so choose "
+                f"from {', '.join(map(str, theory.involutions))}"
+            )
+        return self._of(self._charges.act(involution(theory.N, e)), self._torsion)
+
     def torsion_sectors(self: Self) -> dict[Integer, Self]:
         r"""
         Return the primitive dyon `(m, n/t^2, \ell/t)` for each divisor `t` of the torsion.
@@ -185,8 +207,3 @@ class DyonValue(Shared):
 def dyon_of(cls: type[Self], whole: Whole) -> Self:
     charges, torsion, _ = whole
     return cls(*charges.triple(), torsion=torsion, **charges.theory.options())
-
-
-def whole_of(dyon: DyonValue) -> Whole:
-    """Return what a user's dyon wraps."""
-    return dyon._whole()

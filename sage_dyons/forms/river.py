@@ -12,6 +12,7 @@ from ..charges import IDENTITY, Charges, Frame, S
 from ..charges.reading import read_choice
 from ..costs import walks as costs
 from ..support.arithmetic.progressions import where_nonnegative
+from ..support.equality import StoredAlike
 from ..support.limits import LimitError
 from ..support.running.meter import Meter, metered
 from ..support.running.progress import undertaken
@@ -28,7 +29,7 @@ from .reduction import form_type
 from .roots import has_field, midpoint, roots
 
 
-class River(Typeset):
+class River(StoredAlike, Typeset):
     r"""
     The Farey arcs on which `m_\gamma` and `n_\gamma` have opposite signs, for `\Delta < 0`.
 

@@ -1,4 +1,4 @@
-"""Many dyons of one theory as people hand them over: triples, dyons, records or a data frame."""
+"""Many dyons of one theory as people hand them over: triples, charges, records or a frame."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from ..charges.reading import read_charges
 from ..charges.sequences import frame_columns, frame_rows, is_scalar, labelled, read_sequence
 from ..charges.whole import Whole
 from ..dyon import Dyon
-from ..dyon.value import whole_of
+from ..dyon.shared.base import AnyCharge, whole_of
 from ..support.text.typeset import shown
 from ..theories import Theory
 
@@ -20,7 +20,7 @@ _OPTIONS = "N", "torsion", "twining", "manifold"
 
 
 def _read_dyon(item: Any, theory: Theory) -> Whole:
-    if not isinstance(item, Dyon):
+    if not isinstance(item, AnyCharge):
         named = labelled(item)
         if named and named.keys() >= {*_CHARGES}:
             m, n, ell = map(named.get, _CHARGES)

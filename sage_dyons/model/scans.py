@@ -13,7 +13,7 @@ from ..checks.report import RangeReport
 from ..dyon import Dyon
 from ..dyon.torsion import warn_if_unphysical
 from ..dyon.value import dyon_of
-from ..support.text.typeset import shown
+from ..support.text.typeset import plain, shown
 from ..tables import chosen, scans
 from ..tables.formats import CHAMBERS, Subject
 from .batches import read_batch
@@ -108,6 +108,11 @@ class Scans(ModelValue):
         subject = self._subject(chamber)
         dyons = read_batch(charges, self._theory)
         for dyon in dyons:
+            if dyon.vectors():
+                raise ValueError(
+                    f"the charge with (m, n, ell) = {plain(dyon.charges.triple())} is a pair of "
+                    "vectors, which a table cannot hold: use degeneracies()"
+                )
             if dyon.torsion > 1:
                 raise ValueError(
                     f"{dyon_of(Dyon, dyon)} has torsion, which a table cannot hold: use "
@@ -183,7 +188,7 @@ class Scans(ModelValue):
         progress: bool | None = None,
     ) -> list[Integer]:
         r"""
-        Return the degeneracies of a batch of triples or dyons, in order.
+        Return the degeneracies of a batch of triples, dyons or :class:`.Charge` objects, in order.
 
         A frame of pandas or polars stands for its rows, and needs the columns ``m``, ``n`` and
         ``ell``. The dictionaries of :meth:`.Table.records` are read by those names too. A column

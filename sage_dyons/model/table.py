@@ -14,7 +14,8 @@ from ..charges.reading import read_charges, read_multiple
 from ..charges.sequences import read_sequence
 from ..charges.whole import Whole
 from ..dyon import Dyon
-from ..dyon.value import dyon_of, whole_of
+from ..dyon.shared.base import whole_of
+from ..dyon.value import dyon_of
 from ..support.files import require_path, write_file
 from ..support.storage import stored
 from ..support.text.typeset import Formula, Grid, Typeset, counted, plain, sentence, shown

@@ -10,7 +10,7 @@ from ..charges.reading import read_at_least
 from ..support.equality import Identified
 from ..support.storage import stored
 from ..support.text.typeset import Typeset
-from ..theories import MODELS, TWININGS, Theory
+from ..theories import MODELS, THEORIES, TWININGS, Theory
 
 
 class ModelValue(Identified, Typeset):
@@ -28,6 +28,19 @@ class ModelValue(Identified, Typeset):
 
     def _lines(self) -> list[Any]:
         return [self._theory.title()]
+
+    @classmethod
+    def all(cls) -> list[Any]:
+        r"""
+        Return a list of every theory: the models, the twined indices, and the type II orbifolds.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import CHLModel
+            sage: [M for M in CHLModel.all() if M.weight() == 6]
+            [CHL model N = 2, CHL model N = 1, twined by 2A]
+        """
+        return [cls(**theory.options()) for theory in THEORIES]
 
     @staticmethod
     def orders() -> list[Integer]:

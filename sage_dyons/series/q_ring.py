@@ -59,6 +59,9 @@ class QRing(LaurentSeriesRing):
             )
         return super()._element_constructor_(value, *arguments, **options)
 
+    def construction(self) -> None:
+        """Sage's functor would forget N."""
+
     def _pushout_(self, other: Any) -> Any:
         plain = LaurentSeriesRing(self.base_ring(), "Q")
         if isinstance(other, QRing) or self._is_in_q(other):

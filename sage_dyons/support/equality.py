@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from typing import Any
 
 
 class Identified:
@@ -18,3 +19,25 @@ class Identified:
 
     def __hash__(self) -> int:
         return hash(self._identity())
+
+
+def frozen(value: Any) -> Hashable:
+    """Return plain data in a form that can be hashed. A ball becomes its centre and its radius."""
+    if isinstance(value, (list, tuple)):
+        return tuple(map(frozen, value))
+    if isinstance(value, dict):
+        return frozenset(map(frozen, value.items()))
+    # Sage's == asks whether two balls are surely one number, and so is false of a ball and itself.
+    return (value.mid(), value.rad()) if hasattr(value, "rad") else value
+
+
+class StoredAlike(Identified):
+    """Two results are equal if their pickles hold the same."""
+
+    def _identity(self) -> Hashable:
+        return frozen(self.__reduce__()[1])
+
+
+def same_entries(entries: tuple[Any, ...], other: object) -> bool:
+    """Compare a named tuple that can hold balls."""
+    return isinstance(other, tuple) and frozen(entries) == frozen(other)

@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.all import QQ, ZZ
 
+from ..support.equality import StoredAlike
 from ..support.storage import stored
 from ..support.text.layout import ARTICLE, TERMINAL, Medium
 from ..support.text.typeset import Formula, Typeset, for_notebook, plain, tex
@@ -29,7 +30,7 @@ def _digits_in_lines(d: int) -> list[str]:
     return [*(rf"{line}\backslash" for line in first), last]
 
 
-class TableGrid(Typeset):
+class TableGrid(StoredAlike, Typeset):
     r"""
     A table with a row for each `(Q^2, P^2)` and a column for each `Q \cdot P`.
 

@@ -9,6 +9,7 @@ from sage.all import ZZ, Integer
 from ..charges import Charges
 from ..charges.sectors import Part
 from ..counting import sector_sums
+from ..support.equality import StoredAlike
 from ..support.limits import LimitError
 from ..support.storage import stored
 from ..support.text.messages import Message, problem_of
@@ -28,7 +29,7 @@ def _theory(charges: Charges) -> str:
     return f"twined {theory.twining}" if theory.twining else str(theory)
 
 
-class SectorSum(Typeset):
+class SectorSum(StoredAlike, Typeset):
     r"""
     The derivation of the index of a charge. Long integers and tables are shortened in display only.
 

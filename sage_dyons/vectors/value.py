@@ -109,7 +109,7 @@ class ChargeValue(Shared):
             sage: CHLModel(2).charge((0, 0, 1/2, 1/2), (1, 7, 4)).transform([1, 0, 2, 1])
             Charge Q = (0, 0, 1/2, 1/2), P = (1, 7, 3, -1) for N = 2
         """
-        return type(self)(self._pair.act(read_frame(gamma, self._pair.theory.N, 1)))
+        return type(self)(self._pair.act(read_frame(gamma, self._pair.theory.N)))
 
 
 def pair_of(charge: ChargeValue) -> Pair:

@@ -14,6 +14,7 @@ from ..support.running.meter import metered
 from ..support.storage import stored
 from ..support.text.typeset import Formula, sentence
 from ..walls.bases import AnyWall, Walls
+from ..walls.matrices import geodesic_named
 from .crossing import jump, jumps, products
 from .value import ChargeValue, pair_of
 
@@ -21,6 +22,9 @@ from .value import ChargeValue, pair_of
 class ChargeWall(AnyWall):
     r"""
     A wall of a charge: a geodesic on which it can decay into two half-BPS charges.
+
+    An integer matrix `(p\ q; r\ s)` names the geodesic from `q/s` to `p/r`, of any determinant.
+    A wall equals such a matrix, and ``in`` finds it in a sequence of walls.
 
     EXAMPLES::
 
@@ -42,6 +46,13 @@ class ChargeWall(AnyWall):
 
     def _identity(self) -> tuple[Any, ...]:
         return self._charge, self._geodesic.identity()
+
+    def __eq__(self, other: object) -> bool:
+        if (geodesic := geodesic_named(other)) is None:
+            return super().__eq__(other)
+        return geodesic.identity() == self._geodesic.identity()
+
+    __hash__ = AnyWall.__hash__
 
     def _change_sign(self) -> int:
         return self._sign
@@ -148,6 +159,16 @@ class ChargeWalls(Walls):
     def __reduce__(self) -> tuple[Any, ...]:
         crossings = ((tuple(wall), sign) for wall, sign in self._crossings)
         return stored("ChargeWalls", self._charge, *crossings)
+
+    def __contains__(self, wall: object) -> bool:
+        geodesic = geodesic_named(wall)
+        if isinstance(wall, ChargeWall) and wall._charge == self._charge:
+            geodesic = wall._geodesic
+        if geodesic is None:
+            return False
+        if isinstance(self._walls, Passage):
+            return self._walls.holds(geodesic)
+        return any(geodesic.identity() == each.identity() for each, _ in self._walls)
 
     def _size(self) -> int:
         return len(self._crossings)

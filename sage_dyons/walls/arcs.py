@@ -24,8 +24,8 @@ class Arc(NamedTuple):
     direction: int = 1
 
     def identity(self) -> tuple[Any, ...]:
-        """Return what two equal arcs share: all but the direction and the sign of the matrix."""
-        return self.dyon, max(self.frame, -self.frame), self.sector
+        """Return what two equal arcs share: all but the direction, the sign and the orientation."""
+        return self.dyon, self.frame.unoriented(), self.sector
 
     def is_wall(self) -> bool:
         return self.dyon.theory.is_wall(self.frame.r, self.frame.s)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sage.all import Integer
 
-from ..charges import Charges
+from ..charges import Charges, Frame
 from ..costs import walks as costs
 from ..support.arithmetic.progressions import size, where_nonnegative
 from ..support.limits import require_steps
@@ -38,11 +38,12 @@ class Fan(NamedTuple):
     def _direction(self) -> int:
         return 1 if self.run.powers.step > 0 else -1
 
-    def holds(self, arc: Arc) -> bool:
-        for frame in (arc.frame, arc.frame.reversed()):
-            p, q, r, s = self.run.base.inverse() @ frame
+    def holds(self, frame: Frame) -> bool:
+        """Return whether it has this arc, with either sign and either way round."""
+        for way in (frame, frame.reversed()):
+            p, q, r, s = self.run.base.inverse() @ way
             power = p * q if self.run.letter == "T" else r * s
-            if power in self.run.powers and self.arc(power).identity() == arc.identity():
+            if power in self.run.powers and self.run.frame(power) in (way, -way):
                 return True
         return False
 
@@ -87,9 +88,6 @@ class Fans:
 
     def __iter__(self) -> Iterator[Arc]:
         return (fan.arc(power) for fan in self.fans for power in fan.run.powers)
-
-    def __contains__(self, arc: Arc) -> bool:
-        return any(fan.holds(arc) for fan in self.fans)
 
     def __getitem__(self, index: int) -> Arc:
         index = range(self.size)[index]

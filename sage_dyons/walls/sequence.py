@@ -15,8 +15,9 @@ from ..support.text.typeset import Formula, listing, phrase, shown_indices
 from .arcs import CHARGES_HEADING, jumps_of
 from .bases import Walls
 from .fans import Fan, Fans
+from .matrices import frame_named
 from .runs import Run
-from .wall import Wall, arc_of, frame_of
+from .wall import Wall, frame_in, frame_of
 
 
 class WallSequence(Walls):
@@ -24,7 +25,8 @@ class WallSequence(Walls):
     Walls in the order in which a path crosses them.
 
     Only the runs are stored, so a sequence of any length can be counted, indexed, sliced and
-    printed at once.
+    printed at once. So can it be searched: ``in`` takes a :class:`.Wall`, or the matrix of one.
+    With torsion, a matrix is compared with the :meth:`~.Wall.matrix` of the walls of every sector.
 
     EXAMPLES::
 
@@ -39,6 +41,8 @@ class WallSequence(Walls):
         2000000000000000000000000000000
         sage: walls[10^30].charges()
         (-1, 0, 1)
+        sage: matrix([[1, 0], [10^29, 1]]) in walls
+        True
     """
 
     def __init__(self, arcs: Fans) -> None:
@@ -72,7 +76,11 @@ class WallSequence(Walls):
         return map(Wall, self._arcs)
 
     def __contains__(self, wall: object) -> bool:
-        return (arc := arc_of(wall)) is not None and arc in self._arcs
+        wall = frame_named(wall) or wall
+        return any(
+            (frame := frame_in(wall, fan.charges, fan.sector)) and fan.holds(frame)
+            for fan in self._arcs.fans
+        )
 
     def _size(self) -> int:
         return self._arcs.size

@@ -10,6 +10,8 @@ from ..charges import Charges, Frame
 from ..support.storage import stored
 from .arcs import Arc, total_jump_of
 from .bases import AnyWall
+from .matrices import frame_named, wall_at
+from .partners import partners
 from .word import Word, spell
 
 
@@ -20,11 +22,20 @@ class Wall(AnyWall):
     With torsion, a wall belongs to one :meth:`sector`. Its matrix, charges and form are those
     of the sector's primitive dyon; its endpoints, decay products and jump are the whole dyon's.
 
+    A matrix names a wall, up to its sign and to which end comes first. So a wall equals each of its
+    four matrices, and ``in`` finds a matrix in any sequence of walls. A set or a dictionary cannot
+    do that: look up :meth:`.Dyon.wall` of the matrix. ``gamma * wall`` is the wall of the same dyon
+    and sector whose matrix is ``gamma * wall.matrix()``.
+
     EXAMPLES::
 
         sage: from sage_dyons import Dyon
-        sage: Dyon(14, 1, 8).walls()[1]
+        sage: wall = Dyon(14, 1, 8).walls()[1]; wall
         Wall [1 0; 2 1] from 0 to 1/2 with charges (2, 1, 4)
+        sage: wall == matrix([[0, -1], [1, -2]])
+        True
+        sage: SL2Z([1, 0, 1, 1]) * wall
+        Wall [1 0; 3 1] from 0 to 1/3 with charges (-1, 1, 2)
     """
 
     def __init__(self, arc: Arc) -> None:
@@ -40,6 +51,18 @@ class Wall(AnyWall):
 
     def _identity(self) -> tuple[Any, ...]:
         return self._arc.identity()
+
+    def __eq__(self, other: object) -> bool:
+        if (frame := frame_named(other)) is None:
+            return super().__eq__(other)
+        return frame.unoriented() == self._arc.frame.unoriented()
+
+    __hash__ = AnyWall.__hash__
+
+    def __rmul__(self, gamma: Any) -> Wall:
+        if (frame := frame_named(gamma)) is None:
+            return NotImplemented
+        return Wall(wall_at(self._arc.dyon, frame @ self._arc.frame, self._arc.sector))
 
     def _change_sign(self) -> int:
         return self._arc.change_sign()
@@ -170,6 +193,25 @@ class Wall(AnyWall):
         """
         return total_jump_of([self._arc])
 
+    def partners(self) -> list[Wall]:
+        r"""
+        Return the walls that describe the same bound state, one step of metamorphosis away.
+
+        A wall has a magnetic partner if `m_\gamma = -1`, and then an electric one if
+        `n_\gamma = -1/N`. Outside `\Gamma_0(N)`, read these as the arguments of the :meth:`jump`. A
+        wall with no jump has no bound state, and so no partner.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: [wall.partners() for wall in Dyon(14, 1, 8).decays()]
+            [[], [], [Wall [1 -2; 3 -5] from 2/5 to 1/3 with charges (-1, 1, -2)]]
+        """
+        if not self.contributes():
+            return []
+        dyon, frame, sector, _ = self._arc.oriented()
+        return [Wall(Arc(dyon, partner, sector)) for partner in partners(dyon, frame)]
+
     def decay_products(self) -> tuple[tuple[Any, Any], tuple[Any, Any]]:
         r"""
         Return the two half-BPS constituents, each as its (electric, magnetic) charge vectors.
@@ -219,9 +261,12 @@ class Wall(AnyWall):
         return matrix(QQ, [[p, q * self._arc.sector], [QQ(r) / self._arc.sector, s]])
 
 
-def arc_of(wall: object) -> Arc | None:
-    """Return what a user's wall wraps, or None for anything else."""
-    return wall._arc if isinstance(wall, Wall) else None
+def frame_in(value: object, dyon: Charges, sector: int) -> Frame | None:
+    """Return the frame that a matrix names, or that of a wall if it is one of this sector."""
+    if not isinstance(value, Wall):
+        return frame_named(value)
+    arc = value._arc
+    return arc.frame if (arc.dyon, arc.sector) == (dyon, sector) else None
 
 
 def frame_of(wall: Wall) -> Frame:

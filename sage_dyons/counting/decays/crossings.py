@@ -67,6 +67,14 @@ class Passage:
         """The jumps of the sectors that share a wall have one sign, so none is lost."""
         return replace(self, walls=[fans.contributing() for fans in metered(self.walls, _LISTING)])
 
+    def holds(self, wall: Geodesic) -> bool:
+        """Return whether some sector sees this geodesic as one of its walls on the path."""
+        for part, fans in zip(self.parts, self.walls, strict=True):
+            p, q, r, s = seen = Geodesic.of(part.view @ Frame(*wall))
+            if p * s - q * r == 1 and any(fan.holds(Frame(*seen)) for fan in fans.fans):
+                return True
+        return False
+
     def require_within_limits(self) -> None:
         require_steps(sum(fans.size for fans in self.walls), _LISTING)
 

@@ -28,6 +28,21 @@ class AnyCharge(Identified, Typeset):
         raise AttributeError(f"cannot delete {name!r}: a {type(self).__name__} is immutable")
 
     @property
+    def m(self) -> Integer:
+        """The magnetic charge `P^2/2`."""
+        return ZZ(self._triple().m)
+
+    @property
+    def n(self) -> Integer | Rational:
+        """The electric charge `Q^2/2`: an ``Integer`` for `N = 1`, and otherwise a ``Rational``."""
+        return lattice_value(self._triple().Nn, self._triple().N)
+
+    @property
+    def ell(self) -> Integer:
+        r"""The product `Q \cdot P`."""
+        return ZZ(self._triple().ell)
+
+    @property
     def N(self) -> Integer:
         """The order of the orbifold."""
         return ZZ(self._triple().N)
@@ -46,3 +61,34 @@ class AnyCharge(Identified, Typeset):
             -2
         """
         return lattice_value(self._triple().scaled_discriminant(), self._triple().N)
+
+    def is_black_hole(self) -> bool:
+        r"""
+        Return whether `\Delta > 0` and `m > 0`, so that there is a :meth:`single_center_index`.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: [Dyon(*c).is_black_hole() for c in [(1, 1, 1), (1, 1, 2), (-1, -1, 1)]]
+            [True, False, False]
+        """
+        return self._triple().is_black_hole()
+
+    def model(self) -> Any:
+        r"""
+        Return the :class:`.CHLModel` of this charge's theory.
+
+        EXAMPLES::
+
+            sage: from sage_dyons import Dyon
+            sage: Dyon(1, 1, 0, twining="2A").model()
+            CHL model N = 1, twined by 2A
+        """
+        from ...model import CHLModel  # A model and its charges name each other.
+
+        return CHLModel(**self._triple().theory.options())
+
+
+def whole_of(charge: AnyCharge) -> Whole:
+    """Return what a user's dyon or pair of vectors wraps."""
+    return charge._whole()

@@ -13,7 +13,7 @@ from sage_dyons import CHLModel, Dyon
 from sage_dyons.charges.sectors import Part
 from sage_dyons.charges.whole import Whole
 from sage_dyons.display import draw
-from sage_dyons.dyon.value import whole_of
+from sage_dyons.dyon.shared.base import whole_of
 
 SUBJECTS = [
     Dyon(14, 1, 8),

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
-from ....charges import Charges, Frame, T, U
+from ....charges import Charges, Frame
 from ....charges.action import stretched_frame
 from ....forms import automorphs
 from ....forms.reduction import power, power_cost
@@ -13,6 +14,7 @@ from ....support.limits import Cost, magnitude, require_cost, require_steps
 from ....support.text.typeset import ELLIPSIS, Formula, listing, plain
 from ....theories import Theory
 from ....walls.arcs import Arc
+from ....walls.partners import moves, partners
 from .search import exists_in_r_chamber
 
 _KINDS = {
@@ -21,17 +23,6 @@ _KINDS = {
     (True, False): "magnetic",
     (True, True): "dyonic",
 }
-
-
-def _moves(charges: Charges, frame: Frame) -> tuple[Frame | None, Frame | None]:
-    """Return the steps to the magnetic and the electric partner of a wall, where it has them."""
-    m, Nn, ell, theory = charges.act(frame)
-    unit, other = theory.units(frame.r)
-    return T(-other * ell) if m == -1 else None, U(-unit * ell) if Nn == -1 else None
-
-
-def partners(charges: Charges, frame: Frame) -> list[Frame]:
-    return [frame @ step for step in _moves(charges, frame) if step]
 
 
 def _standard(frame: Frame, theory: Theory) -> Frame:
@@ -57,6 +48,16 @@ def lowest_wall(charges: Charges, frame: Frame) -> Frame:
     return _standard(frame, charges.theory)
 
 
+def _is_power(matrix: Frame, base: Frame) -> bool:
+    """Return whether a matrix is a power of a hyperbolic one, up to its sign."""
+    trace, unit = abs(matrix.p + matrix.s), abs(base.p + base.s)
+    # The trace of the power k is near eigenvalue^|k|. That proposes k, and the powers decide.
+    log_eigenvalue = math.log(unit) + math.log((1 + math.sqrt(1 - 4 / unit**2)) / 2)
+    k = round(math.log(max(trace, 1)) / log_eigenvalue) if trace > 2 else 0
+    found = power(base, k)
+    return matrix in (found, -found, found.inverse(), -found.inverse())
+
+
 class BoundState(NamedTuple):
     """An orbit. ``lowest`` is a wall of ``dyon.act(chamber)``, for which the chamber is R."""
 
@@ -73,11 +74,19 @@ class BoundState(NamedTuple):
         frame = self.chamber @ stretched_frame(self.lowest, self._stretch(), 1)
         return Arc(self.dyon, frame, self.sector)
 
-    def holds(self, arc: Arc) -> bool:
-        if (arc.dyon, arc.sector) != (self.dyon, self.sector) or arc.term() is None:
-            return False
-        frame = stretched_frame(self.chamber.inverse() @ arc.oriented().frame, 1, self._stretch())
-        return lowest_wall(self.dyon.act(self.chamber), frame) == self.lowest
+    def holds(self, frame: Frame) -> bool:
+        """Return whether the orbit has this wall, with either sign and either way round."""
+        first = self.first_wall().frame
+        nearest = [first, *partners(self.dyon, first)]
+        if self.size():
+            return frame.unoriented() in map(Frame.unoriented, nearest)
+        # An infinite orbit is made of two neighbours, and their images under its automorph.
+        steps = self._two_steps()
+        return any(
+            _is_power(first.inverse() @ way @ start.inverse() @ first, steps)
+            for start in nearest[:2]
+            for way in (frame, frame.reversed())
+        )
 
     def kind(self) -> str:
         m, Nn, _, _ = self.dyon.act(self.first_wall().frame)
@@ -113,7 +122,7 @@ class BoundState(NamedTuple):
         return [self.wall(index) for index in indices]
 
     def _two_steps(self) -> Frame:
-        magnetic, electric = _moves(self.dyon, self.first_wall().frame)
+        magnetic, electric = moves(self.dyon, self.first_wall().frame)
         if not (magnetic and electric):
             raise ValueError(
                 f"the orbit with charges {plain(self.first_wall().triple())} is of kind "

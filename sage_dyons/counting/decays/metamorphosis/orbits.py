@@ -12,11 +12,11 @@ from sage.all import ZZ, Infinity, Integer
 from ....charges import Charges, Frame
 from ....forms import automorphs
 from ....support.arithmetic.lazy import LazySequence
-from ....support.equality import Identified
+from ....support.equality import Identified, StoredAlike
 from ....support.storage import stored
 from ....support.text.typeset import Grid, Typeset, counted, phrase, plain
 from ....walls.arcs import CHARGES_HEADING, total_jump_of
-from ....walls.wall import Wall, arc_of
+from ....walls.wall import Wall, frame_in
 from . import orbit_sum
 from .bound_states import BoundState
 
@@ -24,6 +24,8 @@ from .bound_states import BoundState
 class Orbit(Identified, Typeset):
     r"""
     The walls that metamorphosis identifies, which together describe one bound state.
+
+    ``in`` takes a :class:`.Wall` or the matrix of one, and is quick however far out that lies.
 
     EXAMPLES::
 
@@ -49,7 +51,8 @@ class Orbit(Identified, Typeset):
         return self._state
 
     def __contains__(self, wall: object) -> bool:
-        return (arc := arc_of(wall)) is not None and self._state.holds(arc)
+        frame = frame_in(wall, self._state.dyon, self._state.sector)
+        return frame is not None and self._state.holds(frame)
 
     def _lines(self) -> list[Any]:
         name = "Single wall " if self.kind() == "none" else f"{self.kind().title()} orbit of "
@@ -147,7 +150,7 @@ class Orbit(Identified, Typeset):
         return automorphs.solution_of(self._state.dyon.form(), self._state.automorph())
 
 
-class OrbitWalls(Typeset):
+class OrbitWalls(StoredAlike, Typeset):
     """The walls of an orbit. An infinite one is listed outwards, on alternate sides."""
 
     def __init__(self, orbit: Orbit) -> None:

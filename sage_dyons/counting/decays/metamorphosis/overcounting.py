@@ -9,6 +9,7 @@ from sage.all import Integer
 
 from ....charges import IDENTITY, Charges
 from ....charges.whole import Whole
+from ....support.equality import StoredAlike
 from ....support.running.meter import metered
 from ....support.storage import stored
 from ....support.text.typeset import Grid, Typeset, counted, phrase, sentence
@@ -32,7 +33,7 @@ def continued_fraction_orbits(charges: Charges, sector: int) -> list[tuple[Bound
     ]
 
 
-class Overcounting(Typeset):
+class Overcounting(StoredAlike, Typeset):
     r"""
     What goes wrong if every wall whose bound state exists in the R-chamber is counted.
 
