@@ -24,6 +24,7 @@ NEW_THEORIES = [
 ]
 THEORIES = [*map(CHLModel, MODELS), *NEW_THEORIES]
 TYPE_II = [CHLModel(N, manifold="T4") for N in (2, 3)]
+PAIRS = [M for M in CHLModel.all() if M.twining and M.N > 1]
 KINDS = [
     *map(CHLModel, (1, 3, 4, 6, 8, 11, 15)),
     *(CHLModel(twining=name) for name in ("2A", "3B", "4A", "12B", "23AB")),
@@ -47,20 +48,22 @@ def reference(name, N=None):
 
 
 def label(M):
+    if M.twining and M.N > 1:
+        return f"{M.N}-{M.twining}"
     return M.twining or (str(M.N) if M.manifold == "K3" else f"T4-{M.N}")
 
 
 def theory_of(M):
-    return theories.TWININGS[M.twining] if M.twining else theories.ORBIFOLDS[M.manifold][M.N]
+    return theories.TWINED[M.N][M.twining] if M.twining else theories.ORBIFOLDS[M.manifold][M.N]
 
 
 def reference_of(name, M):
     """Return the rows of one theory."""
     if M in TYPE_II:
         return reference(f"type_ii_{name}", M.N)
-    if M not in NEW_THEORIES:
+    if M not in NEW_THEORIES + PAIRS:
         return reference(name, M.N)
-    with (DATA / f"theories_{name}.csv").open() as file:
+    with (DATA / f"{'pairs' if M in PAIRS else 'theories'}_{name}.csv").open() as file:
         rows = list(csv.DictReader(file))
     rows = [row for row in rows if CHLModel(int(row["N"]), twining=row.pop("twining") or None) == M]
     assert rows

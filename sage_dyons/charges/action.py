@@ -174,6 +174,11 @@ class Charges(NamedTuple):
         """Return whether m or n is so low that 1/Phi_k has no terms."""
         return self.m < self.theory.vacuum or self.Nn < self.theory.dual.vacuum
 
+    def is_off_support(self) -> bool:
+        """Return whether the index is zero in every chamber, for a congruence that fails."""
+        spacing = self.theory.spacing
+        return spacing > 1 and bool((self.m + 1) % spacing or (self.Nn + 1) % spacing)
+
     def sign(self) -> int:
         """Return (-1)^(ell + 1), which turns a Fourier coefficient into a degeneracy."""
         return 1 if self.ell % 2 else -1

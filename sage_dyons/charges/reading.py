@@ -32,7 +32,7 @@ from ..support.interrupts import in_child_if
 from ..support.text.messages import Given, Message, Option
 from ..support.text.typeset import plain, shown
 from ..support.threads.calls import in_any_thread
-from ..theories import MODELS, ORBIFOLDS, TWININGS, Theory
+from ..theories import MODELS, ORBIFOLDS, TWINED, TWININGS, Theory
 from .action import Charges, Frame
 from .sequences import is_scalar, read_sequence
 
@@ -198,13 +198,13 @@ def read_theory(N: Any, twining: Any = None, manifold: Any = "K3") -> Theory:
     model = _read_model(N, manifold)
     if twining is None or not (twined := _read_twining(twining)).twining:
         return model
-    if model.N != twined.N:
-        raise ValueError(
-            Message(
-                Given("twining", twining), f" with {model}: twining is implemented only for N = 1"
-            )
-        )
-    return twined
+    if model.manifold != "K3":
+        problem = f" with {model}: twining is implemented only on K3"
+    elif theory := TWINED[model.N].get(twined.insertion.name):
+        return theory
+    else:
+        problem = f" with {model}: this model takes only {', '.join(TWINED[model.N])}"
+    raise ValueError(Message(Given("twining", twining), problem))
 
 
 def _read_n(n: Any, theory: Theory) -> int:

@@ -40,7 +40,7 @@ class _Parser(argparse.ArgumentParser):
 def _command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:
     parser = commands.add_parser(name, help=summary, description=summary)
     parser.add_argument("-N", "--N", default="1", help="the model: 1 (default) to 8, 11, 14 or 15")
-    parser.add_argument("--twining", metavar="CLASS", help="a class of M24 such as 2A, for N = 1")
+    parser.add_argument("--twining", metavar="CLASS", help="a class of M24, such as 2A")
     parser.add_argument(
         "--manifold",
         default="K3",

@@ -18,9 +18,9 @@ from .subjects import described, in_full
 _MOST_WALLS = 1000
 
 
-def _wall(wall: Wall, sector: int, evaluated: bool) -> dict[str, Any]:
+def _wall(wall: Wall, sector: int, sign: int, evaluated: bool) -> dict[str, Any]:
     g = wall.matrix()
-    jump = (sector * wall.jump() if evaluated else None) if wall.contributes() else 0
+    jump = (sign * sector * wall.jump() if evaluated else None) if wall.contributes() else 0
     return {
         "sector": str(sector),
         "matrix": in_full([[g.a(), g.b()], [g.c(), g.d()]]),
@@ -30,11 +30,11 @@ def _wall(wall: Wall, sector: int, evaluated: bool) -> dict[str, Any]:
     }
 
 
-def _listed(parts: dict[int, WallSequence], evaluated: bool) -> list[dict[str, Any]]:
+def _listed(parts: dict[int, WallSequence], sign: int, evaluated: bool) -> list[dict[str, Any]]:
     """Return all the walls if they are few, and otherwise the first of those that contribute."""
     if sum(walls.cardinality() for walls in parts.values()) > _MOST_WALLS:
         parts = {t: walls.contributing() for t, walls in parts.items()}
-    rows = (_wall(wall, t, evaluated) for t, walls in parts.items() for wall in walls)
+    rows = (_wall(wall, t, sign, evaluated) for t, walls in parts.items() for wall in walls)
     return list(islice(rows, _MOST_WALLS))
 
 
@@ -42,13 +42,16 @@ def walls_as_data(dyon: Dyon, chamber: Any, evaluated: bool) -> dict[str, Any]:
     """Follow the derivation, which moves each sector to a frame where the chamber is R."""
     places = locate(whole_of(dyon), chamber)
     parts = {p.part.factor: dyon_of(Dyon, Whole(p.in_r().charges)) for p in places}
+    sign = places[0].in_r().factor  # An involution can negate the index.
     walls = {t: part.walls() for t, part in parts.items()}
     terminal = (
-        sum(t * part.terminal_degeneracy() for t, part in parts.items()) if evaluated else None
+        sign * sum(t * part.terminal_degeneracy() for t, part in parts.items())
+        if evaluated
+        else None
     )
     return {
         "frames": {str(p.part.factor): in_full([p.frame()[:2], p.frame()[2:]]) for p in places},
-        "walls": _listed(walls, evaluated),
+        "walls": _listed(walls, sign, evaluated),
         "wall_count": str(sum(each.cardinality() for each in walls.values())),
         "contributing_count": str(
             sum(each.contributing().cardinality() for each in walls.values())

@@ -86,7 +86,7 @@ def product(theory: Theory, m: int, Nn: int, bits: float) -> Cost:
     together = min(primes, primes_together(theory, m, Nn, False))
     cones = rows * rows * terms * (6e-8 + 4e-10 * (rows + terms)) + 2e-8 * (rows + 8) * terms**2
     memory = 30 * rows * rows * terms + 40 * (rows + terms) ** 2 + 2**27
-    seconds = primes * (cones + 3e-4 * (rows + terms) / together)
+    seconds = primes * (cones / theory.spacing**2 + 3e-4 * (rows + terms) / together)
     return Cost(seconds, memory + together * _bytes_of_a_prime(theory, m, Nn, False))
 
 

@@ -13,7 +13,7 @@ from ..charges.action import lattice_value
 from ..charges.torsion import TwoSums, two_sums
 from ..charges.whole import Whole
 from ..counting import choice
-from ..counting.black_holes.equivalence import smallest_equivalent
+from ..counting.black_holes.equivalence import signed_smallest
 from ..counting.decays import continued_fraction as decay_path
 from ..support.equality import StoredAlike
 from ..support.limits import LimitError
@@ -85,8 +85,9 @@ def _terminal_lines(charges: Charges, terminal: Integer | None) -> Iterator[Any]
     value = phrase() if terminal is None else phrase(_EQUALS, terminal)
     verb = " is " if terminal is None else ", "
     if charges.is_black_hole():
-        smallest = smallest_equivalent(charges).triple()
-        yield phrase(_D_STAR, value, f"{verb}the single-centre index of ", smallest)
+        sign, smallest = signed_smallest(charges)
+        words = f"{verb}{'minus ' * (sign < 0)}the single-centre index of "
+        yield phrase(_D_STAR, value, words, smallest.triple())
     elif not charges.scaled_discriminant() and decay_path.ends_at_lone_cusp(charges):
         yield phrase(_D_STAR, value, f"{verb}an immortal dyon at a cusp where no wall ends")
     elif (remnant := decay_path.immortal_remnant(charges)) is not None:
@@ -171,6 +172,8 @@ class Explanation(StoredAlike, Typeset):
                 words = "In the frame {} the chamber is R, and the charges are {}."
                 if frame.r % part.N:
                     words = "The Atkin-Lehner involution of {} makes the chamber R, and gives {}."
+                if part.theory.sign_at(frame.r) < 0:
+                    words += " The degeneracy is minus theirs."
                 lines.append(sentence(words, frame.formula(), part.act(frame).triple()))
             lines += _primitive_lines(part.act(frame), value)
         if Whole(charges, torsion).has_sign_change():
@@ -179,6 +182,8 @@ class Explanation(StoredAlike, Typeset):
                 lines.append(sums.remark())
         if self._refusal:
             lines.append(f"The values are left unevaluated: {problem_of(self._refusal)}.")
+        elif charges.theory.sign_at(self._steps[0][2].r) < 0:
+            lines.append(phrase("With that sign, the degeneracy is ", self.degeneracy()))
         elif torsion > 1:
             lines.append(phrase("The sum over the sectors of t times d is ", self.degeneracy()))
         return lines
@@ -187,7 +192,7 @@ class Explanation(StoredAlike, Typeset):
         """Return the result, in full, or raise the ``LimitError`` that left it unevaluated."""
         if self._refusal:
             raise LimitError(self._refusal)
-        return ZZ.sum(t * value for t, _, _, value in self._steps)
+        return ZZ.sum(t * part.theory.sign_at(frame.r) * d for t, part, frame, d in self._steps)
 
 
 @in_any_thread

@@ -38,8 +38,8 @@ class Dyon(Counts, Decays, Quadratic, Pictures, metaclass=Constructor):
       must divide `n` and `I` must divide `\ell`. The degeneracy is the sum over
       :meth:`torsion_sectors` as the paper prints it. For even `\ell` that can differ from the
       physical index, which :meth:`charge` gives: see :ref:`torsion-sign`
-    - ``twining`` -- a class of `M_{24}`, such as ``"2A"``, to insert in the trace; only for `N = 1`
-      and `I = 1`
+    - ``twining`` -- a class of `M_{24}`, such as ``"2A"``, to insert in the trace: one of
+      :meth:`.CHLModel.twinings` for this `N`, and only for `I = 1`
     - ``manifold`` -- ``"K3"`` (default), or ``"T4"`` for the type II orbifolds, with `N` = 2 or 3
 
     A number may be of any exact type, a string such as ``"1/2"``, or a float that is

@@ -23,7 +23,8 @@ class CHLModel(Series, Dyons, Lattices, Scans, metaclass=Constructor):
     INPUT:
 
     - ``N`` -- 1 (default) to 8, 11, 14 or 15
-    - ``twining`` -- a class of `M_{24}`, such as ``"2A"``, to insert in the trace; only for `N = 1`
+    - ``twining`` -- a class of `M_{24}`, such as ``"2A"``, to insert in the trace: one of
+      :meth:`twinings` for this `N`
     - ``manifold`` -- ``"K3"`` (default), or ``"T4"`` for the type II orbifolds, with `N` = 2 or 3
 
     EXAMPLES::

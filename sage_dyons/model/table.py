@@ -38,7 +38,8 @@ class Table(Typeset, dict[tuple[Any, Any, Any], Integer]):
     theory with no torsion.
 
     Charges with no row of their own are found too, by indexing, ``get`` and ``in``, if a symmetry
-    takes them to a row. For single-centre indices, that is any equivalent black hole. In the
+    takes them to a row. For single-centre indices, that is any equivalent black hole, with the
+    sign that the theory gives it. In the
     R-chamber the symmetries are `m \leftrightarrow Nn`, where the theory has it, and
     `(n, \ell) \mapsto (n + m - \ell, 2m - \ell)`. Changing the sign of `\ell` is not one: it
     exchanges the chambers R and L.
@@ -99,22 +100,24 @@ class Table(Typeset, dict[tuple[Any, Any, Any], Integer]):
     def _charges(self) -> Iterator[Charges]:
         return filter(None, map(self._read_key, reversed(self)))
 
-    def _stored_key(self, charges: Charges | None) -> tuple[Any, ...] | None:
-        """Return the key of a row that is sure to have the value of these charges."""
+    def _value(self, charges: Charges | None) -> Integer | None:
+        """Return the value of these charges, if a row has it or a symmetry leads to one."""
         if charges is None:
             return None
         if super().__contains__(key := charges.triple()):
-            return key
+            return self[key]
         self._index.update(self._charges())
-        keys = (row.triple() for row in self._index.equals(charges))
-        return next(filter(super().__contains__, keys), None)
+        for sign, row in self._index.related(charges):
+            if super().__contains__(key := row.triple()):
+                return sign * self[key]
+        return None
 
     def _why_missing(self, key: Any) -> str:
         if (charges := self._read_key(key)) is None:
             problem = f"{shown(key)} is not a dyon of the table's theory with no torsion"
         else:
             problem = f"{plain(charges.triple())} has no row, and no symmetry takes it to one"
-            if self._stored_key(mirror := charges._replace(ell=-charges.ell)):
+            if self._value(mirror := charges._replace(ell=-charges.ell)) is not None:
                 problem += (
                     f". There is {plain(mirror.triple())}, but ell -> -ell exchanges the "
                     "chambers R and L"
@@ -125,12 +128,12 @@ class Table(Typeset, dict[tuple[Any, Any, Any], Integer]):
         return f"{problem}. The table holds {size} {self._subject}{within}"
 
     def __missing__(self, key: Any) -> Integer:
-        if (found := self._stored_key(self._read_key(key))) is None:
+        if (found := self._value(self._read_key(key))) is None:
             raise TableKeyError(key, lambda: self._why_missing(key))
-        return self[found]
+        return found
 
     def __contains__(self, key: object) -> bool:
-        return super().__contains__(key) or self._stored_key(self._read_key(key)) is not None
+        return super().__contains__(key) or self._value(self._read_key(key)) is not None
 
     def get(self, key: Any, default: Any = None) -> Any:
         """Return ``table[key]``, or ``default`` if no row has the value of these charges."""

@@ -6,11 +6,11 @@ from typing import Any
 
 from sage.all import ZZ, Gamma0, Integer
 
-from ..charges.reading import read_at_least
+from ..charges.reading import read_at_least, read_theory
 from ..support.equality import Identified
 from ..support.storage import stored
 from ..support.text.typeset import Typeset
-from ..theories import MODELS, THEORIES, TWININGS, Theory
+from ..theories import MODELS, THEORIES, TWINED, Theory
 
 
 class ModelValue(Identified, Typeset):
@@ -32,7 +32,7 @@ class ModelValue(Identified, Typeset):
     @classmethod
     def all(cls) -> list[Any]:
         r"""
-        Return a list of every theory: the models, the twined indices, and the type II orbifolds.
+        Return a list of every theory: the models, twined or not, and the type II orbifolds.
 
         EXAMPLES::
 
@@ -56,10 +56,11 @@ class ModelValue(Identified, Typeset):
         return [ZZ(N) for N in MODELS]
 
     @staticmethod
-    def twinings() -> list[str]:
+    def twinings(*, N: Any = 1) -> list[str]:
         r"""
-        Return the values that ``twining=`` accepts: one for each cycle shape of `M_{24}`.
+        Return the values that ``twining=`` accepts in the model `N`.
 
+        For `N = 1` there is one for each cycle shape of `M_{24}`.
         The first, ``"1A"``, is the identity, and so means no twining.
 
         EXAMPLES::
@@ -67,8 +68,10 @@ class ModelValue(Identified, Typeset):
             sage: from sage_dyons import CHLModel
             sage: print(*CHLModel.twinings())
             1A 2A 2B 3A 3B 4A 4B 4C 5A 6A 6B 7AB 8A 10A 11A 12A 12B 14AB 15AB 21AB 23AB
+            sage: CHLModel.twinings(N=3), CHLModel.twinings(N=8)
+            (['1A', '2A', '3A', '5A'], ['1A'])
         """
-        return list(TWININGS)
+        return list(TWINED[read_theory(N).N])
 
     @property
     def N(self) -> Integer:
@@ -90,7 +93,8 @@ class ModelValue(Identified, Typeset):
         Return `\{d: r_d\}`, where the element `g` of `M_{24}` has `r_d` cycles of length `d`.
 
         It fixes the form `\eta_g(\tau) = \prod \eta(d\tau)^{r_d}`, whose inverse gives `d_1`. A
-        type II orbifold has no such element, and one of its exponents is negative.
+        twined model has the shape of :ref:`its pair <twined-models>`. A type II orbifold has no
+        such element, and one of its exponents is negative.
 
         EXAMPLES::
 
@@ -105,7 +109,7 @@ class ModelValue(Identified, Typeset):
         return ZZ(self._theory.weight - 2)
 
     def rank(self) -> Integer:
-        """Return the number of Abelian gauge fields: `2k + 8`, and 28 for a twined index."""
+        """Return the number of Abelian gauge fields, which with no twining is `2k + 8`."""
         return ZZ(self._theory.rank)
 
     def wall_group(self) -> Any:

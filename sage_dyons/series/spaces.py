@@ -62,9 +62,10 @@ def basis(theory: Theory, weight: int, index: int, Nn_max: int) -> list[Expansio
     """
     Return each f A^j B^(index - j), for f in a basis of the modular forms of weight + 2j.
 
-    The forms on Gamma^0(N) are those on Gamma0(N), with Q for q.
+    For an insertion of order M, the group is the intersection of Gamma^0(N) and Gamma0(M). Its
+    forms are those on Gamma0(NM), with Q for q.
     """
-    N, terms, level = theory.N, Nn_max + 1, theory.order
+    N, terms, level = theory.N, Nn_max + 1, theory.N * theory.insertion.order
     powers = range(max(0, -weight // 2), index + 1)
     if not powers:
         return []

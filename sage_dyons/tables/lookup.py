@@ -9,7 +9,7 @@ from typing import Any
 from sage.all import QQ
 
 from ..charges import Charges
-from ..counting.black_holes.equivalence import smallest_equivalent
+from ..counting.black_holes.equivalence import signed_smallest
 from ..support.running.meter import Meter
 from ..support.text.typeset import plain
 
@@ -32,11 +32,12 @@ def _smallest_in_r_chamber(charges: Charges) -> Charges | None:
     return None
 
 
-def _representative(charges: Charges, chamber: str) -> Charges | None:
-    """Return what charges of one discriminant share if a symmetry gives them the same value."""
+def _representative(charges: Charges, chamber: str) -> tuple[int, Charges | None]:
+    """Return a sign, and what charges of one discriminant share if a symmetry relates them."""
     if chamber == "attractor":
-        return smallest_equivalent(charges) if charges.is_black_hole() else charges
-    return _smallest_in_r_chamber(charges._replace(ell=-charges.ell) if chamber == "L" else charges)
+        return signed_smallest(charges) if charges.is_black_hole() else (1, charges)
+    in_r = charges._replace(ell=-charges.ell) if chamber == "L" else charges
+    return 1, _smallest_in_r_chamber(in_r)
 
 
 class Index:
@@ -54,10 +55,14 @@ class Index:
         for charges in reversed(list(takewhile(self._is_new, newest_first))):
             self._rows.setdefault(charges.scaled_discriminant(), set()).add(charges)
 
-    def equals(self, charges: Charges) -> Iterator[Charges]:
+    def related(self, charges: Charges) -> Iterator[tuple[int, Charges]]:
+        """Yield each row that a symmetry leads to, after the sign by which its value differs."""
         if rows := list(self._rows.get(charges.scaled_discriminant(), ())):
-            wanted = _representative(charges, self._chamber)
-            yield from (row for row in rows if _representative(row, self._chamber) == wanted)
+            sign, wanted = _representative(charges, self._chamber)
+            for row in rows:
+                other_sign, other = _representative(row, self._chamber)
+                if other == wanted:
+                    yield sign * other_sign, row
 
 
 def ranges(rows: list[Charges]) -> str:

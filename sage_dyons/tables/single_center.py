@@ -15,7 +15,7 @@ from math import isqrt
 from ..charges import Charges
 from ..costs import tables as costs
 from ..counting.black_holes.candidates import index_at
-from ..counting.black_holes.equivalence import Site, sites, smallest_equivalent
+from ..counting.black_holes.equivalence import Site, signed_smallest, sites
 from ..counting.psi import expansions as psi
 from ..counting.psi.wanted import Wanted
 from ..counting.routes import best
@@ -52,12 +52,13 @@ class Blocks:
     def __init__(self, theory: Theory, holes: Iterable[Charges], listing: Cost, what: str) -> None:
         require_cost(listing, what, is_part=True)
         self.theory = theory
-        self._sites: dict[Charges, Site] = {}
+        self._sites: dict[Charges, tuple[int, Site]] = {}
         # A block is known by its kind, which is also its name in a checkpoint, and its index.
         self._orders: dict[tuple[str, int], int] = {}
         block_costs, site_of = {}, cache(lambda smallest: [*sites(smallest)][-1])
         for hole in metered(holes, "listing the black holes"):
-            site = self._sites[hole] = site_of(smallest_equivalent(hole))
+            sign, smallest = signed_smallest(hole)
+            self._sites[hole] = sign, (site := site_of(smallest))
             Nn, key = site.place.Nn, self._key(site)
             if Nn > self._orders.get(key, 0):
                 self._orders[key] = Nn
@@ -70,7 +71,7 @@ class Blocks:
 
     def tasks(self) -> list[Task]:
         blocks: dict[tuple[str, int], list[Site]] = {key: [] for key in self._orders}
-        for site in dict.fromkeys(self._sites.values()):
+        for site in dict.fromkeys(site for _, site in self._sites.values()):
             blocks[self._key(site)].append(site)
         # A block that reaches the highest order of its kind does the work of the lower ones too.
         highest = {key[0]: Nn for key, Nn in sorted(self._orders.items(), key=lambda pair: pair[1])}
@@ -87,7 +88,9 @@ class Blocks:
         """Return the row of each black hole, smallest first, from the rows of the blocks."""
         indices = {row[:3]: row[3] for row in computed}
         pairs = reversed(self._sites.items())
-        return [(*hole[:3], indices[_in(self.theory, site.charges)]) for hole, site in pairs]
+        return [
+            (*hole[:3], sign * indices[_in(self.theory, at.charges)]) for hole, (sign, at) in pairs
+        ]
 
 
 def _range(theory: Theory, m_max: int, Nn_max: int) -> Iterator[Charges]:

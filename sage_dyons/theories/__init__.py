@@ -15,6 +15,7 @@ from itertools import product
 from math import gcd, lcm
 from typing import Any, NamedTuple
 
+from ..support.arithmetic.roots_of_unity import traces
 from ..support.storage import stored
 from .facts import Block, LoneCusp, planes
 from .symmetries import CLASSES, IDENTITY, TYPE_II, Symmetry
@@ -65,13 +66,23 @@ class Theory:
     """The magnetic charges. The blocks that span a positive plane come first."""
     sparse: tuple[bool, ...] = ()
     """The :attr:`support`, if d_1 has more zeros than the period gives it."""
+    odd: tuple[int, ...] = ()
+    """The Atkin-Lehner involutions that negate the index, by their determinants."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # A release that knows only K3 refuses the third format.
-        return stored("Theory", *self._names, version=2 if self.manifold == "K3" else 3)
+        return stored("Theory", *self._names, version=max(2, self.version))
+
+    @cached_property
+    def version(self) -> int:
+        """The first format of pickles, tables and checkpoints that can name it."""
+        if self.twining:
+            return 2 if self.N == 1 else 4
+        return 1 if self.manifold == "K3" else 3
 
     @cached_property
     def _names(self) -> tuple[Any, ...]:
+        if self.version == 4:  # N and one class would name the model itself.
+            return self.N, self.orbifold.name, self.twining
         return self.N, self.twining or self.orbifold.name
 
     @classmethod
@@ -126,8 +137,10 @@ class Theory:
         return lcm(N // gcd(s, N), M // gcd(t, M))
 
     def element(self, s: int, t: int) -> Symmetry:
-        """Return the class of g^s h^t."""
-        return self.insertion.power(t) if self.N == 1 else self.orbifold.power(s)
+        """Return the class of g^s h^t. Where neither is 1, each row has that of a model."""
+        if self.N == 1:
+            return self.insertion.power(t)
+        return MODELS[self._order_of(s, t)].orbifold if self.twining else self.orbifold.power(s)
 
     def sector(self, b: int, s: int, t: int) -> Slashed | None:
         """
@@ -148,7 +161,20 @@ class Theory:
 
     @cached_property
     def shape(self) -> Shape:
-        return self.element(1, 1).shape
+        """That of the product of det(1 - h q^a) over a, each where g is e(a/N) on the 24 points."""
+        if self.N == 1 or not self.twining:
+            return self.element(1, 1).shape
+        N, unity, shape = self.N, traces(self.N), dict[int, int]()
+
+        def trace(a: int, t: int) -> int:
+            total = sum(self.element(s, t).euler_number * unity[s * a % N] for s in range(N))
+            return total // (N * unity[0])
+
+        for n in _divisors(self.order):  # Compare the coefficients of q^n in the logarithms.
+            total = sum(a * trace(a, n // a) for a in _divisors(n))
+            known = sum(a * r for a in _divisors(n) for d, r in shape.items() if a % d == 0)
+            shape[n] = (total - known) // n
+        return {d: r for d, r in shape.items() if r}
 
     @cached_property
     def cycles(self) -> frozenset[tuple[int, int]]:
@@ -163,6 +189,11 @@ class Theory:
     def period(self) -> int:
         """What divides every cycle: q/eta is a series in q^period."""
         return gcd(*self.shape)
+
+    @cached_property
+    def spacing(self) -> int:
+        """The index is zero unless this divides both m + 1 and Nn + 1."""
+        return gcd(self.period, self.N)
 
     @cached_property
     def level(self) -> int:
@@ -231,6 +262,10 @@ class Theory:
     def at(self, r: int) -> Theory:
         """Return the theory whose d_1 counts the decay product at a point with this denominator."""
         return self.dual if r % self.N else self
+
+    def sign_at(self, r: int) -> int:
+        """Return the sign of the walls that end at this denominator, and of their involution."""
+        return -1 if self.odd and gcd(r, self.N) in self.odd else 1
 
     def ends_a_wall(self, r: int) -> bool:
         """Return whether any wall ends at a point with this denominator."""
@@ -310,6 +345,20 @@ _ON_K3 = (
     _row("1A", "15AB"),
     _row("1A", "21AB"),
     _row("1A", "23AB"),
+
+    _row("2A", "2A"),
+    _row("2A", "3A"),
+    _row("2A", "4B"),
+    _row("2A", "6A"),
+    _row("2A", "7AB"),
+    _row("3A", "2A"),
+    _row("3A", "3A"),
+    _row("3A", "5A"),
+    _row("4B", "2A", lone_cusp=LoneCusp(1, {2: 4, 4: -8}, {(0, 0): 1})),
+    _row("4B", "4B", lone_cusp=LoneCusp(1, {4: 2, 8: -4}, {(0, 0): 1})),
+    _row("5A", "3A"),
+    _row("6A", "2A", odd=(2, 3)),
+    _row("7AB", "2A"),
 )
 # fmt: on
 _ON_T4 = tuple(Theory(g, manifold="T4", has_one_loop_entropy=True, has_basis=True) for g in TYPE_II)
@@ -322,7 +371,8 @@ _DUALS |= {dual: theory for theory, dual in _DUALS.items()}
 
 THEORIES = _ON_K3 + _ON_T4
 MODELS = {theory.N: theory for theory in _ON_K3 if not theory.twining}
-TWININGS = {theory.insertion.name: theory for theory in _ON_K3 if theory.N == 1}
+TWINED = {N: {each.insertion.name: each for each in _ON_K3 if each.N == N} for N in MODELS}
+TWININGS = TWINED[1]
 ORBIFOLDS = {"K3": MODELS, "T4": {theory.N: theory for theory in _ON_T4}}
 
 _EVERY = (*_ON_K3, *_DUALS)

@@ -26,7 +26,7 @@ _SUM = Formula("sum(sign * weight * d) = ", r"\sum \text{sign} \cdot \text{weigh
 
 def _theory(charges: Charges) -> str:
     theory = charges.theory
-    return f"twined {theory.twining}" if theory.twining else str(theory)
+    return f"twined {theory.twining}" if theory.twining and theory.N == 1 else str(theory)
 
 
 class SectorSum(StoredAlike, Typeset):

@@ -60,7 +60,8 @@ class Arc(NamedTuple):
             return None
         m, Nn, ell, theory = charges = self.dyon.act(self.oriented().frame)
         if ell and theory.has_half_bps(m) and theory.dual.has_half_bps(Nn):
-            return self.sector * charges.sign() * abs(ell), m, Nn
+            sign = charges.sign() * theory.sign_at(self.frame.r)
+            return self.sector * sign * abs(ell), m, Nn
         return None
 
     def change_sign(self) -> int:

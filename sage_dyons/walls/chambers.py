@@ -43,7 +43,8 @@ class Place(NamedTuple):
 
     def in_r(self) -> Part:
         """Return the term that is in the R-chamber what this sector is here."""
-        return Part(self.part.charges.act(self.frame()), self.part.factor)
+        charges, frame = self.part.charges, self.frame()
+        return Part(charges.act(frame), self.part.factor * charges.theory.sign_at(frame.r))
 
 
 def require_black_hole(charges: Charges, *remedy: Any) -> None:

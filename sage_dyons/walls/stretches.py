@@ -86,6 +86,8 @@ class Stretch(NamedTuple):
 def stretches(charges: Charges, sector: int, runs: list[Run]) -> list[Stretch]:
     """Return the walls among some arcs that can have jumps, by solving for where they end."""
     found: list[Stretch] = []
+    if charges.is_off_support():
+        return found
     theory, form, weight = charges.theory, charges.form(), sector * charges.sign()
     for run in runs if len(runs) <= FREE_STEPS else metered(runs, "the walk along these walls"):
         base, letter, powers = run
@@ -103,7 +105,7 @@ def stretches(charges: Charges, sector: int, runs: list[Run]) -> list[Stretch]:
             nonzero = 4 * a * a, 4 * a * b, b * b - 1
             parts = [part for each in parts for part in where_nonnegative(*nonzero, each)]
         for part in parts:
-            found.append(Stretch(part, a, b, c, units, at_pivot, weight))
+            found.append(Stretch(part, a, b, c, units, at_pivot, weight * theory.sign_at(pivot)))
     return found
 
 

@@ -3,11 +3,12 @@
 import cmath
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from math import gcd, prod
 
 import pytest
-from helpers import THEORIES, label, theory_of
+from helpers import PAIRS, THEORIES, label, theory_of
 from jacobi_examples import EVERY_THEORY, terms_of
 from sage.all import (
     CC,
@@ -71,6 +72,23 @@ def test_only_the_completed_finite_part_is_modular(M, rng):
         assert abs(completed - multiplier(M, m, matrix)) < 1e-14
         # Where d_1(m) is zero there is no pole to take out, and nothing to complete.
         assert abs(bare - completed) > 1e-9 if M.half_bps(m) else bare == completed
+
+
+@pytest.mark.parametrize("M", PAIRS, ids=label)
+def test_a_twined_model_is_modular_on_the_group_of_its_pair(M):
+    """An insertion of order c leaves the matrix (1 0; c 1), with a root of unity."""
+    c, has_poles = theory_of(M).insertion.order, False
+    for m in (m for m in range(4) if M.half_bps(m)):
+        finite = M.fourier_jacobi(m, 24 * c).finite_part()
+        completed, bare = (
+            ratio(partial(finite.numerical_value, completed=done), -M.weight(), m, (1, 0, c, 1))
+            for done in (True, False)
+        )
+        assert abs(completed**12 - 1) < 1e-12 and abs(bare - completed) > 1e-9
+        genus = M.elliptic_genus(24 * c, copies=m + 1)
+        assert abs(ratio(genus.numerical_value, 0, m + 1, (1, 0, c, 1)) ** 12 - 1) < 1e-12
+        has_poles = True
+    assert has_poles
 
 
 @pytest.mark.parametrize("M", [M for M in THEORIES if M.N > 1], ids=label)

@@ -49,7 +49,11 @@ def _degeneracy(hole: Charges, site: Site, prime: int) -> int:
 
 def residue_of_sum(parts: walls.Parts) -> tuple[int, int]:
     """Return the sum of weight times degeneracy in the R-chamber modulo a prime, and that prime."""
-    holes = [(weight, part, site_of(part)) for weight, part in parts if plain.is_black_hole(part)]
+    holes = [
+        (weight * plain.sign_of(equivalence.to_smallest(part), part.theory), part, site_of(part))
+        for weight, part in parts
+        if plain.is_black_hole(part)
+    ]
     prime = _prime(2 * lcm(*(expansion.index_of(site) for *_, site in holes)))
     total = sum(weight * _degeneracy(hole, site, prime) for weight, hole, site in holes)
     total += walls.total_remnant(parts, prime)

@@ -16,6 +16,7 @@ from ...charges import Charges
 from ...charges.whole import Whole
 from ...costs.crossovers import LONG_PRIME_BITS
 from ...support.interrupts import in_child_if
+from ...theories import Theory
 
 Matrix = tuple[int, int, int, int]
 Triple = tuple[int, int, int]
@@ -50,7 +51,7 @@ def sign(charges: Charges) -> int:
 
 def equivalent(charges: Charges, witness: Matrix) -> Charges:
     """
-    Return the image under a matrix that must keep the single-centre index.
+    Return the image under a matrix that must keep the single-centre index, up to a sign.
 
     Those are Gamma0(N), its Atkin-Lehner involutions of determinant e, and their mirror images.
     """
@@ -60,6 +61,12 @@ def equivalent(charges: Charges, witness: Matrix) -> Charges:
         raise ArithmeticError(f"the matrix {tuple(witness)} is no symmetry of the model N = {N}")
     a, b, c = form(charges, witness)
     return Charges(a // (N * e), c // e, -b // (N * e), theory.dual if e > 1 else theory)
+
+
+def sign_of(witness: Matrix, theory: Theory) -> int:
+    """Return what a symmetry multiplies the index by."""
+    p, q, r, s = witness
+    return -1 if abs(p * s - q * r) in theory.odd else 1
 
 
 def at_lone_cusp(charges: Charges) -> Charges:

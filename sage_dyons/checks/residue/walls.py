@@ -56,7 +56,7 @@ def _cusp(theory: Theory, r: int) -> tuple[Theory, bool]:
 
 
 def _jumps(charges: Charges) -> Iterator[tuple[int, int, int]]:
-    """Yield |ell| and the arguments of d_1 and d_2, for each wall that has a bound state."""
+    """Yield +-|ell| and the arguments of d_1 and d_2, for each wall that has a bound state."""
     N, is_definite = charges.theory.N, plain.discriminant(charges) >= 0
     for start, is_t, powers, way in _fans(charges):
         r, value = start[2 if is_t else 3], plain.form(charges, start)[0 if is_t else 2]
@@ -72,7 +72,7 @@ def _jumps(charges: Charges) -> Iterator[tuple[int, int, int]]:
             if r * s % N == 0:
                 ends = a // gcd(r, N), c // gcd(s, N)
                 m, Nn = ends[::-1] if r % N else ends
-                yield abs(b) // N, m, Nn
+                yield (-1 if gcd(r, N) in charges.theory.odd else 1) * abs(b) // N, m, Nn
 
 
 def _over(shape: Shape, theory: Theory) -> Shape:

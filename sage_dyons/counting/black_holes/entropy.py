@@ -22,6 +22,7 @@ from ...support.text.typeset import Formula, Typeset, plain
 from ...support.threads.calls import in_any_thread
 from ..decays.continued_fraction import walls
 from . import single_center
+from .equivalence import signed_smallest
 from .rademacher.summation import enclosure
 
 _BITS = 64
@@ -92,7 +93,8 @@ def entropy(whole: Whole) -> Entropy:
     try:
         index_of(single_center.smallest_equivalent(charges))  # The dearest, before any are listed.
         for part in whole.parts:  # Many sectors of a pair of vectors can be one black hole.
-            factors[single_center.smallest_equivalent(part.charges)] += part.factor
+            sign, smallest = signed_smallest(part.charges)
+            factors[smallest] += sign * part.factor
         terms = [(t, index_of(hole)) for hole, t in metered(factors.items(), "the sectors")]
     except LimitError as error:
         if not charges.theory.has_one_loop_entropy:

@@ -3,7 +3,8 @@ The charges at which a black hole is cheapest to count, and the matrices that le
 
 The single-centre index is the same for all charges related by Gamma0(N), by the Atkin-Lehner
 involutions, among which is m <-> Nn, and by ell -> -ell. Each of these is a matrix W that takes
-the form F to F W/|det W|, and leads to the dual theory unless |det W| = 1.
+the form F to F W/|det W|, and leads to the dual theory unless |det W| = 1. In one theory
+two of the involutions negate the index.
 """
 
 from __future__ import annotations
@@ -48,6 +49,12 @@ def to_smallest(charges: Charges) -> Frame:
 
 def smallest_equivalent(charges: Charges) -> Charges:
     return moved(charges, to_smallest(charges))
+
+
+def signed_smallest(charges: Charges) -> tuple[int, Charges]:
+    """Return the smallest equivalent, after the sign by which its index differs."""
+    p, q, r, s = matrix = to_smallest(charges)
+    return charges.theory.sign_at(p * s - q * r), moved(charges, matrix)
 
 
 def in_lone_frame(charges: Charges) -> Charges:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sage.all import Integer
+from sage.all import ZZ, Integer
 
 from ...charges import Charges
 from ...support.limits import require_cost
@@ -13,7 +13,7 @@ from ..decays.continued_fraction import above_attractor
 from ..psi import store
 from ..routes import Found, Route, best, run
 from .candidates import candidates, index_at
-from .equivalence import sites, smallest_equivalent
+from .equivalence import signed_smallest, sites, smallest_equivalent
 
 
 def _known(smallest: Charges) -> Found | None:
@@ -34,7 +34,7 @@ def route_of(charges: Charges) -> Route:
 
 
 def estimated_seconds(smallest: Charges) -> float:
-    return best(candidates(smallest)).cost.seconds
+    return 0 if smallest.is_off_support() else best(candidates(smallest)).cost.seconds
 
 
 def _name(smallest: Charges) -> str:
@@ -43,17 +43,19 @@ def _name(smallest: Charges) -> str:
 
 def require_affordable(charges: Charges) -> None:
     stretches.require_affordable(above_attractor(charges))
-    if not _known(smallest := smallest_equivalent(charges)):
+    if not charges.is_off_support() and not _known(smallest := smallest_equivalent(charges)):
         require_cost(best(candidates(smallest)).cost, _name(smallest), is_part=True)
 
 
 def single_center_index(charges: Charges) -> Integer:
-    smallest = smallest_equivalent(charges)
+    if charges.is_off_support():
+        return ZZ.zero()
+    sign, smallest = signed_smallest(charges)
     if (found := _known(smallest)) is None:
         found = run(best(candidates(smallest)), _name(smallest))
         if found.route.is_kept:
             cache.put(("single centre", smallest), found, found.route.size)
-    return found.value
+    return found.value if sign > 0 else -found.value
 
 
 def degeneracy(charges: Charges) -> Integer:

@@ -92,7 +92,7 @@ def ends_at_lone_cusp(charges: Charges) -> bool:
 
 
 def _immortal_degeneracy(charges: Charges) -> Integer:
-    if (remnant := immortal_remnant(charges)) is None:
+    if (remnant := immortal_remnant(charges)) is None or charges.is_off_support():
         return ZZ.zero()
     if ends_at_lone_cusp(charges):
         return charges.sign() * schedule.lone_cusp_coefficient(charges.theory, remnant.Nn)
@@ -127,5 +127,5 @@ def degeneracy(charges: Charges) -> Integer:
 def require_affordable(charges: Charges) -> None:
     if not charges.is_below_vacuum():
         stretches.require_affordable(stretches.stretches(charges, 1, _all_runs(charges)))
-    if remnant := immortal_remnant(charges):
+    if (remnant := immortal_remnant(charges)) and not charges.is_off_support():
         schedule.require_remnant(remnant.theory, remnant.Nn, ends_at_lone_cusp(charges))

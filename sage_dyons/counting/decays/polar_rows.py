@@ -72,12 +72,15 @@ def _column(m: int, ell: int, theory: Theory, d: dict[Theory, list[int]], depth:
     N = theory.N
     last = (N * ell * ell - 1 - depth) // (4 * m)
     totals = [0] * (last + 2)
+    if (m + 1) % theory.spacing:
+        return totals
     for p, q, r, s in _arcs(m, ell, N, last) if ell else ():
         unit, other = theory.units(r)
         if s % other:
             continue
+        sign = theory.sign_at(r)
         # Each is x_0 + x_1 Nn, but ell falls. The arguments of d_1 are raised by 1, to index d.
-        ell_0, ell_1 = ell * (p * s + q * r) - 2 * m * p * q, 2 * r * s // N
+        ell_0, ell_1 = sign * (ell * (p * s + q * r) - 2 * m * p * q), sign * 2 * r * s // N
         m_0, m_1 = other * p * (m * p - ell * r) + 1, r * r // unit
         n_0, n_1 = unit * q * (m * q - ell * s) + 1, s * s // other
         left, right = d[theory.at(r)], d[theory.at(s)]

@@ -43,14 +43,15 @@ def arcs(f: BinaryQF, quotients: list[Integer], N: int) -> Iterator[Any]:
         g *= step
 
 
-def jump(f: BinaryQF, g: Any, N: int, d_1: Any, d_2: Any) -> Integer:
+def jump(f: BinaryQF, g: Any, theory: Theory, d_1: Any, d_2: Any) -> Integer:
     """Return |ell_g| d_1(m_g) d_2(n_g) if g is in W_N (3.8), and otherwise zero."""
-    for e in divisors(N):  # For a prime N: either g or g S is in Gamma0(N).
+    for e in divisors(N := theory.N):  # For a prime N: either g or g S is in Gamma0(N).
         if g in Gamma0(e) and g * S in Gamma0(N // e):
             a, b, c = moved(f, g)
             ends = a // e, c // (N // e)
             m_g, Nn_g = ends if e == N else ends[::-1]
-            return abs(b // N) * d_1[m_g] * d_2[Nn_g] if min(ends) >= -1 else ZZ.zero()
+            size = theory.sign_at(int(e)) * abs(b // N)
+            return size * d_1[m_g] * d_2[Nn_g] if min(ends) >= -1 else ZZ.zero()
     return ZZ.zero()
 
 
@@ -83,7 +84,7 @@ def degeneracy(charges: Charges) -> Integer:
     quotients, terms, cost = _plan(charges)
     with undertaken(cost, _NAME):
         d = {side: eta_product(side, -1, ZZ(terms)) for side in {theory, theory.dual}}
-        total = ZZ.sum(jump(f, g, N, d[theory], d[theory.dual]) for g in arcs(f, quotients, N))
+        total = ZZ.sum(jump(f, g, theory, d[theory], d[theory.dual]) for g in arcs(f, quotients, N))
     if f.discriminant() == 0 and m >= 0:
         total += immortal(theory, m, Nn, ell)
     return total if ell % 2 else -total

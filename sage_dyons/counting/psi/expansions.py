@@ -19,7 +19,7 @@ from collections.abc import Sequence
 
 from ...charges import Charges
 from ...costs import expansion as costs
-from ...modular.jacobi.quotient import Coefficients
+from ...modular.jacobi.quotient import Coefficients, Zero
 from ...support.limits import fits_in_memory, limits, require_cost
 from ...support.text.typeset import plain
 from ..routes import Route, Row, best, listed, run
@@ -35,7 +35,7 @@ _ROWS = (
 
 
 def candidates(wanted: Wanted) -> list[Route]:
-    return listed(_ROWS, wanted)
+    return listed(_ROWS, wanted.on_support())
 
 
 def looking_ahead(wanted: Wanted, rows: Sequence[Row[Wanted]] = _ROWS) -> list[Route]:
@@ -73,6 +73,8 @@ def taken(route: Route, wanted: Wanted) -> Coefficients:
 
 def psi(wanted: Wanted) -> Coefficients:
     """Return psi_m by the quickest route."""
+    if wanted.on_support() != wanted:
+        return Zero(wanted.Nn + 2)
     found = store.known(wanted.theory, wanted.m, wanted.Nn, wanted.lone)
     return found.value if found else taken(best(looking_ahead(wanted)), wanted)
 
@@ -94,7 +96,7 @@ def require_by(row: Row[Wanted], charges: Charges) -> None:
 def share(wanted: Wanted) -> None:
     """Do now, with the ambient runner, what every lower index has in common with this one."""
     if (route := best(candidates(wanted))).serves_lower:
-        taken(route, wanted)
+        taken(route, wanted.on_support())
 
 
 def require_all(wanted: Wanted) -> None:

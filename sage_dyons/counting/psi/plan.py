@@ -60,7 +60,11 @@ class Plan(NamedTuple):
 def plans(wanted: Wanted, to_beat: float) -> Iterator[Plan]:
     """Yield those that can pay for loading numpy. The lower indices must fit in the cache."""
     theory, m, Nn, _, lower, lone = wanted
-    if lone or (to_beat > costs.LOADING_SECONDS and m > 0 and fits_in_doubles(m, Nn)):
+    if lone or (
+        to_beat > costs.LOADING_SECONDS
+        and m >= max(1, theory.spacing - 1)
+        and fits_in_doubles(m, Nn)
+    ):
         lower = lower and not lone and costs.keeps_all(theory, m, Nn)
         for by_ladder in {False, theory.has_ladder and not lone}:
             yield Plan(theory, m, Nn, by_ladder, lower, lone)

@@ -21,6 +21,11 @@ class Wanted(NamedTuple):
     lone: bool = False
     """Whether psi_m is that of the product at the lone cusp. It is right for 0 <= ell <= m."""
 
+    def on_support(self) -> Wanted:
+        """Return the request for the highest psi_m up to this one that is not zero."""
+        excess = 0 if self.lone else (self.m + 1) % self.theory.spacing
+        return self._replace(m=self.m - excess) if excess else self
+
     def size(self) -> float:
         """Return the bytes of psi_m once its columns have been read."""
         return costs.quotient_bytes(self.theory, self.m + 1, self.Nn + 2)

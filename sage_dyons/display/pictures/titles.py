@@ -21,7 +21,7 @@ _LONGEST = 40
 
 def theory_label(theory: Theory) -> str:
     if theory.twining:
-        return f"twined by {theory.twining}"
+        return f"$N = {theory.N}$, " * (theory.N > 1) + f"twined by {theory.twining}"
     manifold = theory.options().get("manifold")
     return f"$N = {theory.N}$" + (f" on {manifold}" if manifold else "")
 

@@ -35,6 +35,11 @@ def _parts(theory: Theory) -> tuple[dict[int, Rational], list[tuple[Rational, Sh
     return {d: y / theory.twisted_multiple for d, y in e2.items() if y}, quotients
 
 
+def are_zero(theory: Theory) -> bool:
+    """Return whether Z(g, h) is zero, as it is where the two generate no cyclic group."""
+    return not any(sector_terms(theory, 1, 0, 1))
+
+
 def _sum_of(left: dict[int, Any], right: dict[int, Any], multiple: Any) -> dict[int, Any]:
     return {d: x for d in left | right if (x := left.get(d, 0) + multiple * right.get(d, 0))}
 

@@ -207,6 +207,8 @@ def _remnant_cost(theory: Theory, n: int, at_lone_cusp: bool) -> Cost:
 
 
 def require_remnant(theory: Theory, n: int, at_lone_cusp: bool) -> None:
+    if not at_lone_cusp and remnants.are_zero(theory):
+        return
     require_argument(n)
     if n >= costs.SHORTEST_SERIES:
         require_cost(_remnant_cost(theory, n, at_lone_cusp), f"the immortal dyon at {plain(n)}")
@@ -230,7 +232,7 @@ def _short_remnant(first: Callable[[Theory, int], Series], theory: Theory, n: in
 
 def immortal_degeneracy(theory: Theory, Nn: int) -> Integer:
     """Return d(0, n, 0): minus a coefficient of psi^F_0 = (chi E_2/12 + T)/eta_g."""
-    if Nn < -1:
+    if Nn < -1 or remnants.are_zero(theory):
         return ZZ.zero()
     if theory.order == 1:  # E_2/eta^24 is a derivative.
         return 2 * Nn * value(theory, Nn)

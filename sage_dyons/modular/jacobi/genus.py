@@ -29,6 +29,7 @@ from typing import NamedTuple
 from sage.all import GF, ZZ, PolynomialRing
 
 from ...costs.crossovers import LONG_QUOTIENT
+from ...support.arithmetic import roots_of_unity
 from ...support.interrupts import in_child_if
 from ...theories import Shape, Slashed, Theory
 from ...theories.symmetries import Genus
@@ -147,20 +148,9 @@ def sector_terms(theory: Theory, b: int, s: int, t: int) -> tuple[int, list[Summ
 
 
 @cache
-def _traces(N: int) -> list[int]:
-    """
-    Return the trace of each e(k/N), which is all that a rational sum sees of it.
-
-    With those for the proper divisors of N, it makes up the sum of e(ak/N) over every a.
-    """
-    lower = [_traces(d) * (N // d) for d in range(1, N) if N % d == 0]
-    return [N * (k == 0) - sum(row[k] for row in lower) for k in range(N)]
-
-
-@cache
 def _average(theory: Theory, a: int, b: int, t: int, count: int) -> Average:
     """Return the average of e(-sb/N) Z(g^a, g^s h^t) over s < count."""
-    N, traces = theory.N, _traces(theory.N)
+    N, traces = theory.N, roots_of_unity.traces(theory.N)
     sectors = [sector_terms(theory, a, s, t) for s in range(count)]
     scale = lcm(*(term.multiple.denominator for _, terms in sectors for term in terms))
     multiples: dict[Piece, list[int]] = defaultdict(lambda: [0] * N)

@@ -16,9 +16,20 @@ class Coefficients(Protocol):
 
     terms: int
 
-    def column(self, ell: int) -> Series: ...
+    def column(self, ell: int, /) -> Series: ...
 
-    def coefficient(self, Nn: int, ell: int) -> Integer: ...
+    def coefficient(self, Nn: int, ell: int, /) -> Integer: ...
+
+
+class Zero:
+    def __init__(self, terms: int) -> None:
+        self.terms = terms
+
+    def column(self, _ell: int) -> Series:
+        return RING.zero()
+
+    def coefficient(self, _Nn: int, _ell: int) -> Integer:
+        return Integer(0)
 
 
 class Quotient:

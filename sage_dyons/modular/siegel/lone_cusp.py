@@ -9,7 +9,7 @@ else. There is no pole at v = 0, so every psi_m obeys spectral flow.
 from __future__ import annotations
 
 from functools import cache
-from math import isqrt
+from math import gcd, isqrt
 
 from sage.all import Integer
 
@@ -21,7 +21,7 @@ from ..q_series import RING, Series, times
 from . import thin
 
 
-def source(theory: Theory, a: int, b: int, j: int) -> tuple[Kind, int, int]:
+def source(theory: Theory, a: int, b: int, j: int, t: int) -> tuple[Kind, int, int]:
     """
     Return the genus that holds the exponent of p^a Q^b y^j, its column, and how far ahead that is.
 
@@ -30,7 +30,7 @@ def source(theory: Theory, a: int, b: int, j: int) -> tuple[Kind, int, int]:
     """
     N = theory.N
     A, J = a + N * b // 4 + N * j // 2, j + b
-    return kind_of(theory, A, b, 1), J % 2, A * b // N - J * J // 4 - a * b // N + j * j // 4
+    return kind_of(theory, A, b, t), J % 2, A * b // N - J * J // 4 - a * b // N + j * j // 4
 
 
 def _genus_moments(theory: Theory, count: int, length: int) -> thin.GenusMoments:
@@ -38,13 +38,16 @@ def _genus_moments(theory: Theory, count: int, length: int) -> thin.GenusMoments
     genus = cache(Genera(theory, theory.N * (length + 1)).of_exponent)
     reach = range(isqrt(4 * length) + 2)
 
-    def part(a: int, b: int, parity: int, nu: int) -> Series:
-        kind, column, ahead = source(theory, a, b, parity)
+    def part(a: int, b: int, t: int, parity: int, nu: int) -> Series:
+        kind, column, ahead = source(theory, a, b, parity, t)
         theta = RING({j * j // 4: (2 if j else 1) * j ** (2 * nu) for j in reach[parity::2]})
         return times(genus(*kind).columns[column].shift(1 - ahead), theta, length)
 
-    moments = cache(lambda a, b: [part(a, b, 0, nu) + part(a, b, 1, nu) for nu in range(count)])
-    return lambda a, b, _: moments(a % theory.N, b % theory.N)
+    @cache
+    def moments(a: int, b: int, t: int) -> list[Series]:
+        return [part(a, b, t, 0, nu) + part(a, b, t, 1, nu) for nu in range(count)]
+
+    return lambda a, b, t: moments(a % theory.N, b % theory.N, gcd(t, theory.insertion.order))
 
 
 def thin_coefficient(theory: Theory, m: int, Nn: int, ell: int) -> Integer:

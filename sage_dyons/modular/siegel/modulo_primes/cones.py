@@ -30,6 +30,7 @@ and the coefficient of p in their product is 26 + (26^2 - 28) Q. The first row i
 
 from __future__ import annotations
 
+from math import gcd
 from typing import NamedTuple
 
 import numpy as np
@@ -70,7 +71,7 @@ class Tables(NamedTuple):
 
 
 class Cones:
-    """The products over the two cones."""
+    """The products over the two cones. Where powers are spaced, p and Q stand for the least."""
 
     def __init__(
         self, ring: Residues, logarithm: Logarithm, tables: Tables, M: int, T: int
@@ -89,13 +90,18 @@ class Cones:
         """Return that order of 2 Q d/dQ of the logarithm, at [a, value] for a <= ``last``."""
         N, (exponents, starts, cosines) = self._logarithm.theory.N, self._tables
         total = self._ring.zeros(last + 1, cosines.shape[2])
-        for t in (t for t in range(1, order + 1) if order % t == 0):
-            a, b = np.arange(last // t + 1), order // t
-            j = np.arange(widest_ell(1, last // t * b, N) + 1)
+        spacing = self._logarithm.spacing
+        for t in (t for t in range(1, spacing * order + 1) if spacing * order % t == 0):
+            common = gcd(t, spacing)
+            a, b = np.arange(0, spacing * last // t + 1, spacing // common), spacing * order // t
+            j = np.arange(widest_ell(1, int(a[-1]) * b, N) + 1)
             kinds = self._logarithm.kind(b, a, t) if is_flat else self._logarithm.kind(a, b, t)
             rows = starts[kinds] + a * b // N * 2
             taken = exponents.take(rows[:, None] + (j % 2 - j * j // 4 * 2), 1)
-            total[:, ::t] += self._ring.matmul(taken, cosines[:, : t * len(j) : t]) * b
+            total[:, :: t // common] += self._ring.matmul(taken, cosines[:, : t * len(j) : t]) * b
+        if spacing > 1:
+            inverse = self._ring.reciprocals(spacing + 1)[:, spacing, None, None]
+            total = self._ring.multiply(self._ring.reduce(total), inverse)
         total[:, : last + 1 - is_edge] *= 2
         return self._ring.reduce(total)
 
@@ -117,7 +123,7 @@ class Cones:
         return result
 
     def coefficients(self, powers: range) -> list[Array]:
-        """Return those of p^a in the whole product, at [value, order] for a + 3 values or all."""
+        """Return those of p^a in the whole product, at [value, order], for enough values."""
         if len(powers) <= FEW_POWERS:
             return [self._one_coefficient(a) for a in powers]
         # Many products of the same series in Q are best taken at enough values of Q.
@@ -126,8 +132,9 @@ class Cones:
         back = ring.interpolation(count)[:, :terms].swapaxes(1, 2)
         steep, flat = (ring.matmul(x, forward).swapaxes(1, 2) for x in (self._steep, self._flat))
         sums = (
-            _summed_products(ring, steep[:, : a + 1, : a + 3], flat[:, -a - 1 :, : a + 3])
+            _summed_products(ring, steep[:, : a + 1, :values], flat[:, -a - 1 :, :values])
             for a in powers
+            for values in [self._logarithm.spacing * a + 3]
         )
         return [ring.matmul(values, back) for values in sums]
 

@@ -31,6 +31,8 @@ class Logarithm:
             for t in map(self._power, range(theory.insertion.order))
         }
         genera = {t: Genera(theory, N * (length + 1)) for t, length in lengths.items()}
+        # The logarithm is a series in these powers of p and Q.
+        self.spacing = 1 if lone else theory.spacing
         kinds: dict[tuple[Column, Column], int] = {}
 
         @cache
@@ -40,7 +42,7 @@ class Logarithm:
 
         def column(a: int, b: int, j: int, t: int) -> Column:
             usual = kind_of(theory, a, b, t), j, 0
-            kind, parity, ahead = lone_cusp.source(theory, a, b, j) if lone else usual
+            kind, parity, ahead = lone_cusp.source(theory, a, b, j, t) if lone else usual
             return genus(*kind)[parity][1 + ahead : 1 + ahead + lengths[t]]
 
         def kind(a: int, b: int, t: int) -> int:

@@ -51,15 +51,16 @@ def _values(
     ring: Residues, logarithm: Logarithm, tables: Tables, indices: range, terms: int
 ) -> list[Array]:
     """Return each Q psi_m at [u, order], times u if it has a pole."""
-    cones = Cones(ring, logarithm, tables, indices[-1] + 1, terms - 1)
-    factor = _first_factor(logarithm)
-    powers = range(max(0, indices[0] - max(factor)[0]), indices[-1] - min(factor)[0] + 1)
-    rows = dict(zip(powers, cones.coefficients(powers), strict=True))
+    spacing, factor = logarithm.spacing, _first_factor(logarithm)
+    cones = Cones(ring, logarithm, tables, (indices[-1] + 1) // spacing, (terms - 1) // spacing)
+    first, last = max(0, indices[0] - max(factor)[0]), indices[-1] - min(factor)[0]
+    powers = range(-(-first // spacing), last // spacing + 1)
+    rows = dict(zip((spacing * a for a in powers), cones.coefficients(powers), strict=True))
     values = [ring.zeros(m + 2, terms) for m in indices]
     for m, total in zip(indices, values, strict=True):
         for (a, b), multiple in factor.items():
-            if m >= a:
-                total[..., b:] += multiple * rows[m - a][:, : m + 2, : terms - b]
+            if m - a in rows:
+                total[..., b::spacing] += multiple * rows[m - a][:, : m + 2, : terms - b]
     return [ring.reduce(total) for total in values]
 
 
