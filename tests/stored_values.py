@@ -98,3 +98,20 @@ def grid_values():
         CHLModel(twining="2B").table(2, 1, chamber="L").grid(),
         CHLModel(3, manifold="T4").single_center_table(4).grid(),
     ]
+
+
+def twined_model_values():
+    """The kinds that name a theory, for a model that is twined by the class of its own orbifold."""
+    M, signed = CHLModel(2, twining="2A"), Dyon(3, "1/6", 3, N=6, twining="2A")
+    D = M.dyon(7, "1/2", 4)
+    return {
+        "CHLModel": M,
+        "Dyon": D,
+        "Explanation": [D.explain(), signed.explain(chamber=("5/12", "1/13"))],
+        "FourierJacobi": M.fourier_jacobi(1, 3),
+        "JacobiSeries": M.elliptic_genus(2, copies=2),
+        "OrbitList": D.bsm_orbits(),
+        "Table": [M.table(3, 2), signed.model().single_center_table(4)],
+        "TableGrid": M.table(3, 2).grid(),
+        "WallSequence": signed.walls(),
+    }

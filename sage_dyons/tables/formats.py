@@ -18,13 +18,14 @@ from ..theories import Theory
 # (m, Nn, ell, d)
 Row = tuple[int, int, int, int]
 
-JSON_FORMAT, VERSIONS = "sage_dyons.table", (1, 2, 3)
+JSON_FORMAT, VERSIONS = "sage_dyons.table", (1, 2, 3, 4)
 ROW_COLUMNS = ("m", "n", "ell", "d")
 # Each version has its own name for the column of N, so that no older reader takes it for its own.
 SUBJECT_COLUMNS = {
     1: ("N",),
     2: ("model", "twining", "chamber"),
     3: ("orbifold", "manifold", "chamber"),
+    4: ("order", "twining", "chamber"),
 }
 CHAMBERS = ("R", "L", "attractor")
 # What fits across the page of LaTeX's article class: in all four columns, and in that of a charge.
@@ -54,10 +55,7 @@ class Subject(NamedTuple):
 
     def version(self) -> int:
         """Return the oldest format that can say all this."""
-        options = self.theory.options()
-        return (
-            3 if "manifold" in options else 2 if "twining" in options or self.chamber != "R" else 1
-        )
+        return max(self.theory.version, 1 if self.chamber == "R" else 2)
 
     def members(self) -> dict[str, Any]:
         """Return what JSON says of it."""

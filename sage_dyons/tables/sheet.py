@@ -88,7 +88,7 @@ def _read_either_way(record: dict[str, str], order: list[str]) -> tuple[Subject,
 
 
 def _require_columns(header: Header, needed: tuple[str, ...]) -> None:
-    for name in ("check", *SUBJECT_COLUMNS[2], *SUBJECT_COLUMNS[3]):
+    for name in ("check", *SUBJECT_COLUMNS[2], *SUBJECT_COLUMNS[3], *SUBJECT_COLUMNS[4]):
         if header.names.count(name) > 1:
             raise ValueError(f"line {header.line} has two columns named {name}: delete one")
         if name in needed and name not in header.names:

@@ -4,7 +4,14 @@ import pickletools
 import pytest
 from helpers import DATA, run_python
 from sage.all import dumps, load, loads, save
-from stored_values import grid_values, twined_values, type_ii_values, values, vector_values
+from stored_values import (
+    grid_values,
+    twined_model_values,
+    twined_values,
+    type_ii_values,
+    values,
+    vector_values,
+)
 
 from sage_dyons import CHLModel, Dyon, LimitError, limits
 from sage_dyons.support import storage
@@ -85,6 +92,21 @@ def test_pickles_of_format_3(sage):
     assert restored["Dyon"].manifold == restored["Table"][0].manifold == "T4"
     for kind, value in restored.items():
         assert_same(value, expected[kind])
+
+
+@pytest.mark.parametrize("sage", ["passagemath", "sage-9.5"])
+def test_pickles_of_twined_models(sage):
+    expected, restored = twined_model_values(), load(str(STORED / f"values-4-{sage}.sobj"))
+    assert (restored["Dyon"].N, restored["Dyon"].twining) == (2, "2A")
+    for kind, value in restored.items():
+        assert_same(value, expected[kind])
+
+
+def test_a_reader_of_format_3_refuses_every_twined_model(monkeypatch):
+    monkeypatch.setitem(storage._NEWEST_VERSIONS, "Theory", 3)
+    for value in twined_model_values().values():
+        with pytest.raises(ValueError, match="needs a newer release"):
+            loads(dumps(value))
 
 
 def test_a_reader_of_format_2_refuses_everything_of_type_ii(monkeypatch):

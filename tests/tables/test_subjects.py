@@ -63,6 +63,7 @@ def test_the_files_of_every_format_are_still_written_byte_for_byte(format):
         "table-2-twined": CHLModel(twining="2A").table(2, 1),
         "table-2-attractor": small_table(CHLModel(3), "attractor"),
         "table-3": TYPE_II[0].table(2, 1),
+        "table-4": CHLModel(2, twining="2A").table(3, 2),
     }
     for name, table in tables.items():
         assert_same(load_table(STORED / f"{name}.{format}"), table)
@@ -96,8 +97,8 @@ def test_a_respelt_subject_is_the_same(twined, save, tmp_path):
         ("csv", "twining", "remark", 1, "no column twining"),
         ("csv", "chamber", "remark", 1, "no column chamber"),
         ("json", '"twining": "2A", ', "", 1, 'has "twining" and "chamber"'),
-        ("json", '"version": 2', '"version": 4', 1, "version is 4.* install a newer"),
-        ("json", '"N": 1', '"N": 2', 1, "only for N = 1"),
+        ("json", '"version": 2', '"version": 5', 1, "version is 5.* install a newer"),
+        ("json", '"N": 1', '"N": 8', 1, "takes only 1A"),
     ],
 )
 def test_a_damaged_subject_is_refused(twined, format, old, new, count, message, tmp_path):
@@ -135,6 +136,7 @@ def test_a_file_from_elsewhere_may_name_its_twining(tmp_path):
         ("checkpoint-1", CHLModel(2), (3, 2)),
         ("checkpoint-2-twined", CHLModel(twining="2A"), (2, 1)),
         ("checkpoint-3", TYPE_II[0], (3, 2)),
+        ("checkpoint-4", CHLModel(2, twining="2A"), (3, 2)),
     ],
 )
 def test_checkpoints_of_every_format(name, M, bounds, tmp_path, monkeypatch):
