@@ -16,7 +16,7 @@ import timeit
 from collections.abc import Callable, Iterator
 from functools import partial
 from importlib.util import find_spec
-from math import isqrt
+from math import gcd, isqrt
 from typing import Any, NamedTuple
 
 import baselines
@@ -421,6 +421,30 @@ def without_ladder(scale: bool) -> Iterator[Row]:
     yield beside(row.work, row.ours, hole(100, 100), 1 / 5, row.agree)
 
 
+def twined_models(_scale: bool) -> Iterator[Row]:
+    """Their charges are moved onto the support, since the others are zero at once."""
+
+    def on_support(model: CHLModel, m: int, n: Any, ell: int) -> Dyon:
+        spacing = gcd(int(model.N), *map(int, model.cycle_shape()))
+        m, Nn = (k - (k + 1) % spacing for k in (m, int(model.N * n)))
+        return model.dyon(m, QQ(Nn) / model.N, ell)
+
+    def decays(model: CHLModel) -> Measurement:
+        dyons = [on_support(model, *c) for c in typical(int(model.N), 10**6, 200)]
+        sample = [D for D in dyons if D.discriminant() < 0 and D.decays()][:3]
+        found = median(
+            [run(D.degeneracy, lambda d, D=D: d == D.bsm_orbits().total()) for D in sample]
+        )
+        return found._replace(answer=all(found.answer))
+
+    pairs = [model for model in CHLModel.all() if model.twining and model.N > 1]
+    row = at_worst("typical charge, m near 10^6, twined models", {M: decays(M) for M in pairs})
+    yield beside(row.work, row.ours, typical_decays(CHLModel(2), 10**6, 3), 1, row.agree)
+    holes = {M: confirmed(on_support(M, 101, QQ(101) / M.N, 1)) for M in pairs}
+    row = at_worst("m and Nn near 100, twined models", holes)
+    yield beside(row.work, row.ours, hole(100, 100, 2, manifold="T4"), 1, row.agree)
+
+
 def thin_black_holes(scale: bool) -> Iterator[Row]:
     if not scale:
         D = Dyon(1, 1000, 1, N=6)
@@ -545,6 +569,7 @@ GROUPS = (
     deep_black_holes,
     orbifold_black_holes,
     without_ladder,
+    twined_models,
     thin_black_holes,
     lone_cusps,
     type_ii,

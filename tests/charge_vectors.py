@@ -3,7 +3,7 @@
 import csv
 from functools import cache
 
-from helpers import DATA, random_matrix
+from helpers import DATA, MODELS, random_matrix
 from sage.all import QQ, ZZ, vector
 
 from sage_dyons import CHLModel
@@ -16,7 +16,9 @@ def gram_matrix(N):
 
 def reference_charges(name, N):
     """Return each charge of the model, with the rest of its row."""
-    with (DATA / f"vectors_{name}.csv").open() as file:
+    with (
+        DATA / (f"vectors_{name}.csv" if N in MODELS else f"vectors_more_{name}.csv")
+    ).open() as file:
         rows = [row for row in csv.DictReader(file) if row["N"] == str(N)]
     assert rows
     return [

@@ -18,6 +18,7 @@ from sage_dyons.counting.psi.wanted import Wanted
 
 # The five models of the paper, then the other theories, and a few that are of every kind.
 MODELS = (1, 2, 3, 5, 7)
+WITH_LATTICES = (*MODELS, 6, 11, 14, 15)
 NEW_THEORIES = [
     *(CHLModel(N) for N in theories.MODELS if N not in MODELS),
     *(CHLModel(twining=name) for name in theories.TWININGS if name != "1A"),

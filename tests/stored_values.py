@@ -91,6 +91,12 @@ def vector_values():
     }
 
 
+def composite_vector_values():
+    """Sectors of N = 6, among them some that are turned by 2 and by 3."""
+    X = CHLModel(6).charge((0, 0, 1, 0), (6, 0, 0, 1))
+    return {"Charge": X, "Sector": X.sectors(), "SectorSum": X.explain()}
+
+
 def grid_values():
     """The grids of a model, a twined index and a type II orbifold, each in another chamber."""
     return [
@@ -113,5 +119,5 @@ def twined_model_values():
         "OrbitList": D.bsm_orbits(),
         "Table": [M.table(3, 2), signed.model().single_center_table(4)],
         "TableGrid": M.table(3, 2).grid(),
-        "WallSequence": signed.walls(),
+        "WallSequence": signed.model().dyon(7, "5/6", 5).walls(),
     }

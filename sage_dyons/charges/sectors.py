@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from sage.all import QQ, Infinity
 
 from ..support.running.meter import metered
-from .action import IDENTITY, Charges, Form, Frame, S
+from .action import IDENTITY, Charges, Form, Frame, involution
 
 
 class Geodesic(NamedTuple):
@@ -54,8 +54,8 @@ class Part(NamedTuple):
     charges: Charges
     factor: int = 1
     view: Frame = IDENTITY
-    # Whether ``charges`` and ``view`` are those of the sector after the Fricke involution.
-    is_turned: bool = False
+    # The sector's ``charges`` and ``view`` come after the involution of this determinant.
+    turn: int = 1
 
     def sees(self, point: Form) -> Form:
         # The inverse of a frame is its adjugate, which moves a root in the same way.
@@ -66,19 +66,30 @@ class Part(NamedTuple):
         return Geodesic.of(self.view.inverse() @ frame)
 
     def matrix(self) -> Frame:
-        a, b, _, d = self.view
-        return Frame(0, -d // self.charges.N, a, b) if self.is_turned else self.view
+        """Return the matrix of the sector before it was turned."""
+        if self.turn == 1:
+            return self.view
+        (p, q, r, s), (a, b, _, d) = involution(self.charges.N, self.turn), self.view
+        return -Frame(self.turn * p, q, r, s // self.turn).inverse() @ Frame(
+            a, b, 0, d // self.turn
+        )
 
     def own_charges(self) -> Charges:
-        return self.charges.act(S) if self.is_turned else self.charges
+        return self.charges.act(involution(self.charges.N, self.turn))
+
+    def version(self) -> int:
+        """Return the first format that can hold it. Format 1 knows no turn but that by N."""
+        return 1 if self.turn in (1, self.charges.N) else 4
 
     def to_stored(self) -> tuple[Any, ...]:
-        return self.charges.to_stored(), self.factor, tuple(self.view), self.is_turned
+        turn = self.turn > 1 if self.version() == 1 else self.turn
+        return self.charges.to_stored(), self.factor, tuple(self.view), turn
 
     @classmethod
     def from_stored(cls, values: tuple[Any, ...]) -> Part:
-        charges, factor, view, is_turned = values
-        return cls(Charges.from_stored(charges), factor, Frame(*view), is_turned)
+        stored, factor, view, turn = values
+        charges = Charges.from_stored(stored)
+        return cls(charges, factor, Frame(*view), charges.N if turn is True else turn or 1)
 
 
 class Parts(list[Part]):

@@ -161,7 +161,8 @@ class DyonValue(Shared):
 
         Its matrix is `W_e^T A W_e/e`, for a matrix `W_e = (ea\ b; N\ ed)` of determinant `e`. Any
         other choice gives an equivalent dyon, and so does applying it twice. For `e = N` the image
-        is `(Nn, m/N, -\ell)`, and `e = 1` is the identity. The single-centre index stays the same.
+        is `(Nn, m/N, -\ell)`, and `e = 1` is the identity. The single-centre index stays the same,
+        except that `e` = 2 and 3 negate it for `N = 6` twined by 2A.
 
         INPUT:
 

@@ -13,7 +13,7 @@ from .value import ModelValue
 class Lattices(ModelValue):
     def lattice(self) -> Any:
         r"""
-        Return the lattice `L` of the magnetic charges, for `N` = 1, 2, 3, 5 and 7.
+        Return the lattice `L` of the magnetic charges, in every CHL model but `N` = 4 and 8.
 
         The electric charges fill its dual. :doc:`/vectors` gives the Gram matrices.
 
@@ -30,7 +30,7 @@ class Lattices(ModelValue):
 
     def charge(self, Q: Any, P: Any) -> Charge:
         r"""
-        Return the :class:`.Charge` with these two vectors, for `N` = 1, 2, 3, 5 and 7.
+        Return the :class:`.Charge` with these two vectors, in every CHL model but `N` = 4 and 8.
 
         Any pair is accepted: twisted or untwisted, with any torsion, or parallel.
 

@@ -13,9 +13,18 @@ from typing import Any
 # Version 2 adds the kind "Theory", for a twined index, a "Table" outside the R-chamber, an
 # unevaluated "Explanation", a "Report" with two sums over torsion sectors, and a "JacobiSeries"
 # that holds its coefficients or is a symmetric product. Version 3 adds the "Theory" of a type II
-# orbifold. Version 4 adds a "JacobiSeries" that has a weight or poles, or has no O-term, and the
-# "Theory" of a twined model. Everything else is written as version 1.
-_NEWEST_VERSIONS = {"Explanation": 2, "JacobiSeries": 4, "Report": 2, "Table": 2, "Theory": 4}
+# orbifold. Version 4 adds a "JacobiSeries" that has a weight or poles, or has no O-term, the
+# "Theory" of a twined model, and a "Sector" or a "SectorSum" that is turned by a proper divisor of
+# N. Everything else is written as version 1.
+_NEWEST_VERSIONS = {
+    "Explanation": 2,
+    "JacobiSeries": 4,
+    "Report": 2,
+    "Sector": 4,
+    "SectorSum": 4,
+    "Table": 2,
+    "Theory": 4,
+}
 
 # A key is part of the stored format. A value may change whenever a class moves.
 _CLASSES = {

@@ -246,6 +246,15 @@ class Theory:
         """
         return (self, *{_BY_PAIR[self.insertion, self.orbifold]} - {self})
 
+    def split(self, e: int) -> Theory:
+        """Return the orbifold by the part of g of order e, with the rest of g in the trace."""
+        return self._splits[e]
+
+    @cached_property
+    def _splits(self) -> dict[int, Theory]:
+        g = self.orbifold
+        return {e: _BY_PAIR[g.power(self.N // e), g.power(e)] for e in self.involutions}
+
     def is_wall(self, r: int, s: int) -> bool:
         """Return whether the Farey arc whose ends have these denominators is a wall."""
         return r * s % self.N == 0
@@ -308,9 +317,10 @@ def _model(name: str, **facts: Any) -> Theory:
 
 _GENUS_ZERO = {"has_basis": True, "has_ladder": True, "has_polar_methods": True}
 _PAPER = _GENUS_ZERO | {"has_additive_lift": True}
-_B7 = (2, 1), (1, 4)
+_B7, _B11 = ((2, 1), (1, 4)), ((2, 1), (1, 6))
 
-# The lattices are those of Bossard, Cosnier-Horeau and Pioline, arXiv:1806.03330.
+# The lattices are those of Bossard, Cosnier-Horeau and Pioline, arXiv:1806.03330, and for
+# N = 6, 11, 14 and 15 of Persson and Volpato, arXiv:1504.07260.
 # fmt: off
 _ON_K3 = (
     _model("1A", **_PAPER, has_torsion=True, lattice=planes(1) * 6 + (Block("E8", -1),) * 2),
@@ -318,12 +328,12 @@ _ON_K3 = (
     _model("3A", **_PAPER, lattice=planes(1, 3) * 3 + (Block("A2", -1),) * 2),
     _model("4B", has_ladder=True, lone_cusp=LoneCusp(1, {1: 4, 2: -6, 4: -4}, {(0, 0): 1})),
     _model("5A", **_PAPER, lattice=planes(1, 5) * 3),
-    _model("6A"),
+    _model("6A", lattice=planes(1, 6) * 3),
     _model("7AB", **_PAPER, lattice=(*planes(1, 7) * 2, Block(_B7))),
     _model("8A", lone_cusp=LoneCusp(-1, {1: 2, 2: -3, 4: -3, 8: 2}, {(1, 0): 1, (0, 1): -1})),
-    _model("11A", has_polar_methods=True),
-    _model("14AB"),
-    _model("15AB"),
+    _model("11A", has_polar_methods=True, lattice=(*planes(1, 11), Block(_B11), Block(_B11))),
+    _model("14AB", lattice=(*planes(1, 14), Block(_B7), Block(_B7, 2))),
+    _model("15AB", lattice=(*planes(1, 15), Block("A2"), Block("A2", 5))),
 
     _row("1A", "2A", **_GENUS_ZERO),
     _row("1A", "2B"),

@@ -71,8 +71,8 @@ class Charge(ChargeValue):
         r"""
         Return the index of the half-BPS states, for `Q` parallel to `P`.
 
-        Let `G` be `\gcd(m, Nn, \ell)`, negated if `m` or `n` is negative. The index is `d_1(G)`,
-        plus `d_1(G/N)` if `N > 1`, `Q \in L` and `P \in N L^*`.
+        Let `G` be `\gcd(m, Nn, \ell)`, negated if `m` or `n` is negative. The index is the sum
+        of `d_1(G/e)` over the divisors `e` of `N` for which `Q \in (e/N) L` and `P \in e L^*`.
 
         EXAMPLES::
 
@@ -120,8 +120,8 @@ class Charge(ChargeValue):
         - ``tau`` -- a point of the upper half plane, given as for ``chamber=``, with rational or
           algebraic coordinates
         - ``plane`` -- six vectors that span a positive plane, given as `Q` and `P` are, with
-          rational or algebraic entries (default: `(1, 1)` in each block `U` or `U(N)`, and for
-          `N = 7` the last block)
+          rational or algebraic entries (default: `(1, 1)` in each block `U` or `U(N)`, and the
+          positive blocks)
 
         OUTPUT: a ``Rational``, or an element of Sage's field ``AA`` of the algebraic reals
 

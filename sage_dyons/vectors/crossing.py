@@ -25,10 +25,9 @@ def _arguments(pair: Pair) -> list[int]:
     """Return the arguments of d_1 that add up to the index of a pair of parallel vectors."""
     m, Nn, ell, theory = pair.charges()
     norm = gcd(m, Nn, ell) * (-1 if min(m, Nn) < 0 else 1)
-    has_second = (
-        theory.N > 1 and pair.is_untwisted() and gcd(*pair.in_dual_basis()[1]) % theory.N == 0
-    )
-    return [n for n in ([norm, norm // theory.N] if has_second else [norm]) if n >= -1]
+    # One for each divisor e of N with Q in (e/N) L and P in e L*.
+    common = gcd(theory.N, *pair.NQ, *pair.in_dual_basis()[1]) if theory.N > 1 else 1
+    return [norm // e for e in theory.involutions if common % e == 0 and norm >= -e]
 
 
 def half_bps_index(pair: Pair) -> Integer:

@@ -61,7 +61,8 @@ class SectorSum(StoredAlike, Typeset):
 
     def __reduce__(self) -> tuple[Any, ...]:
         pair, parts = self._pair.to_stored(), [part.to_stored() for part in self._parts]
-        return stored("SectorSum", pair, self._place, parts, self._values, self._refusal)
+        arguments = pair, self._place, parts, self._values, self._refusal
+        return stored("SectorSum", *arguments, version=max(map(Part.version, self._parts)))
 
     def _row(self, index: int) -> list[Any]:
         part = self._parts[index]

@@ -20,6 +20,7 @@ from ..checks.returned import Returned, require_unchanged
 from ..costs import checks as costs
 from ..counting import choice
 from ..counting.decays import crossings
+from ..forms.cosets import all_cosets, representative
 from ..support.limits import require_steps
 from ..support.running.meter import metered
 from ..support.threads.calls import in_any_thread
@@ -45,22 +46,25 @@ def _plane(pair: Pair) -> Plane:
     return Plane(matrix(QQ, [P, vector(QQ, NQ) / theory.N]), gram_matrix(theory), theory)
 
 
-def _matrices(pair: Pair) -> Iterator[Frame]:
-    """Yield a matrix of each coset of Gamma0(N) that may be a sector."""
+def _matrices(pair: Pair, plane: Plane) -> Iterator[Frame]:
+    """Yield a matrix of each coset of Gamma0(N) whose outer lattice lies in L*."""
     N, determinants = pair.theory.N, divisors(pair.torsion(), _TRYING)
-    require_steps((N + 1) * sum(determinants), _TRYING)
+    cosets = [representative(coset, N).inverse() for coset in all_cosets(N)]
+    require_steps(len(cosets) * sum(determinants), _TRYING)
     for a, d in [(det // d, d) for det in determinants for d in divisors(det, _TRYING)]:
-        yield from (Frame(a, b, 0, d) for b in range(d))
-        yield from (Frame(0, -d, a, b) for b in range(N * d) if N > 1)
+        for outer in metered((Frame(a, b, 0, d) for b in range(d)), _TRYING):
+            if plane.has_outer(outer):
+                yield from (coset @ outer for coset in cosets)
 
 
 def _listed_and_tried(pair: Pair) -> tuple[Any, Any]:
     def names(terms: Any) -> list[Any]:
         return sorted((abs(ZZ(w)), *D.triple(), D.theory.twining or "-") for D, w in terms)
 
-    plane, matrices = _plane(pair), metered(_matrices(pair), _TRYING)
-    tried = names((term.dyon, term.factor) for A in matrices for term in plane.terms(A))
-    return names((part.own_charges(), part.factor) for part in sectors(pair)), tried
+    plane = _plane(pair)
+    tried = {term for A in metered(_matrices(pair, plane), _TRYING) for term in plane.terms(A)}
+    listed = names((part.charges, part.factor) for part in sectors(pair))
+    return listed, names((term.in_r, term.factor) for term in tried)
 
 
 def _residues(pair: Pair, seconds: Any, earlier: list[Returned]) -> tuple[Any, Any]:

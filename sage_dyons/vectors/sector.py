@@ -39,7 +39,7 @@ class Sector(Identified, Typeset):
         return cls(Part.from_stored(part))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return stored("Sector", *self._part.to_stored())
+        return stored("Sector", *self._part.to_stored(), version=self._part.version())
 
     def _identity(self) -> Part:
         return self._part
@@ -55,12 +55,12 @@ class Sector(Identified, Typeset):
 
     @property
     def dyon(self) -> Dyon:
-        r"""The primitive :class:`.Dyon` of `(Q', P')`, in the model or in its twined index."""
+        r"""The :class:`.Dyon` of `f` times the products of `(Q', P')`, in its own theory."""
         return dyon_of(Dyon, Whole(self._part.own_charges()))
 
     @property
     def weight(self) -> Integer:
-        r"""The determinant of :attr:`matrix`, over `N` in a sector of the third kind."""
+        r"""The determinant of :attr:`matrix`, over the `f` of :ref:`the rule <sector-rule>`."""
         return ZZ(abs(self._part.factor))
 
     @property

@@ -1,8 +1,12 @@
 """
 The sectors of a pair, listed from the arithmetic of its plane.
 
-A sector is a lattice between Z Q + Z P and the part of L or L* in that plane. With the basis
-(Q', P'), it has a matrix A for which P = a P' - c Q' and Q = d Q' - b P'.
+A sector is a pair of lattices in that plane. The outer one lies in L* and holds P and Q. With the
+basis (Q', P'), it has a matrix A for which P = a P' - c Q' and Q = d Q' - b P'. The inner one is
+f (Z P' + Z e Q'), where e f divides N. It lies in L and holds P.
+
+Modulo each prime p of N, the inner lattice is a subspace of the outer: zero if p divides f, a line
+if p divides e, and otherwise all of it.
 """
 
 from __future__ import annotations
@@ -25,7 +29,6 @@ from ..support.running.meter import metered
 from ..support.text.messages import Message, Method
 from ..support.text.typeset import Formula, plain
 from ..support.threads.calls import in_any_thread
-from ..theories import TWININGS, Theory
 from .lattices import Pair, vector_formula
 
 _LISTING = "listing the sectors of this charge"
@@ -58,42 +61,49 @@ def _require_room(count: int, C: Frame) -> None:
     require_cost(costs.sectors(count, (C.p * C.s).bit_length()), _LISTING)
 
 
-def _part(whole: Charges, theory: Theory, view: Frame, weight: int, scale: int) -> Part:
-    """Return the sector whose form is the whole one's, seen through ``view``, over ``scale``."""
+def _part(whole: Charges, view: Frame, e: int, f: int, turn: int) -> Part:
+    """Return the sector whose form is the whole one's, seen through ``view``."""
+    det = view.p * view.s // turn
+    scale = whole.N * turn * det**2 // (e * f)
     a, b, c = whole.form().act(view.inverse())
-    charges = Charges.from_form(Form(a // scale, b // scale, c // scale), theory)
-    return Part(charges, weight * whole.sign() * charges.sign(), view)
+    charges = Charges.from_form(Form(a // scale, b // scale, c // scale), whole.theory.split(e))
+    return Part(charges, det // f * whole.sign() * charges.sign(), view, turn)
 
 
-def _is_multiple(vector: Iterable[int], divisor: int) -> bool:
-    return all(entry % divisor == 0 for entry in vector)
+def _primes_in_l(multiple: Iterable[int], divisor: int, N: int) -> int:
+    """Return the product of the primes of N at which a vector of L* lies in L, from N times it."""
+    return gcd(N, *(entry // divisor for entry in multiple)) if N > 1 else 1
 
 
-def _parts(pair: Pair) -> Iterator[Part]:
-    (NQ, P, model), whole, N = pair, pair.charges(), pair.theory.N
-    twined = TWININGS[model.orbifold.name]
-    if N > 1:
-        for view in _right_divisors(_hermite_form(*pair.in_dual_basis()), copies=3):
-            a, b, _, d = view
-            det = a * d
-            # Q' is in L*, and P' = P/a in L.
-            if _is_multiple(P, a):
-                yield _part(whole, model, view, det, det**2)
-            if a % N:
-                continue
-            # Up to Gamma0(N), the same lattice also has the N matrices (0 -d; a b + k d).
-            for corner in range(b, N * d, d):
-                if _is_multiple(
-                    (a * q + N * corner * p for q, p in zip(NQ, P, strict=True)), N * det
-                ):
-                    turned = _part(whole, model, Frame(a, corner, 0, N * d), det, N * det**2)
-                    yield turned._replace(is_turned=True)
-            # Q' and P' are in L*, and the triple is multiplied by N.
-            yield _part(whole, twined, view, det // N, det**2)
-    if pair.is_untwisted():
-        for view in _right_divisors(_hermite_form((q // N for q in NQ), P), copies=1):
-            det = view.p * view.s
-            yield _part(whole, twined, view, det, N * det**2)
+def _inner_lattices(pair: Pair, outer: Frame) -> Iterator[tuple[Frame, int, int, int]]:
+    """
+    Yield the view, e, f and the turn of each sector that has this outer lattice.
+
+    A line is that of P', or else that of Q' + j P'. The turn is the product of the primes that take
+    the second. Only where p divides a can the subspace do without P'.
+    """
+    (NQ, P, theory), (a, b, _, d), N = pair, outer, pair.theory.N
+    # As N is squarefree, its involutions are all its divisors.
+    free = [k for k in theory.involutions if a % k == 0]
+    of_p = _primes_in_l((N * p for p in P), a, N)
+    for f, turn in product(free, free):
+        for corner in range(b, turn * d, d) if gcd(f, turn) == 1 else ():
+            of_q = _primes_in_l(
+                (a * q + N * corner * p for q, p in zip(NQ, P, strict=True)), a * d, N
+            )
+            rest = N // (f * turn)
+            if of_q % turn == 0 and of_p % rest == 0:
+                for full in (k for k in theory.involutions if gcd(of_q, rest) % k == 0):
+                    yield Frame(a, corner, 0, turn * d), N // (f * full), f, turn
+
+
+def _parts(pair: Pair) -> Iterator[tuple[int, Part]]:
+    """Yield each sector, after the product of the primes at which its two lattices agree."""
+    whole, N = pair.charges(), pair.theory.N
+    copies = 3 ** (len(pair.theory.involutions).bit_length() - 1)
+    for outer in _right_divisors(_hermite_form(*pair.in_dual_basis()), copies):
+        for view, e, f, turn in _inner_lattices(pair, outer):
+            yield N // (e * f), _part(whole, view, e, f, turn)
 
 
 def require_quarter_bps(pair: Pair) -> None:
@@ -110,7 +120,8 @@ def require_quarter_bps(pair: Pair) -> None:
 def sectors(pair: Pair) -> list[Part]:
     """Return the sectors by increasing weight, so that the dearest come first."""
     require_quarter_bps(pair)
-    return Parts(sorted(_parts(pair), key=lambda part: abs(part.factor)))
+    ranked = sorted(_parts(pair), key=lambda each: (abs(each[1].factor), each[0]))
+    return Parts(part for _, part in ranked)
 
 
 class _WholePair(Whole):

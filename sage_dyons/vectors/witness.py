@@ -19,19 +19,19 @@ from ..charges import Charges, Frame
 from ..charges.factoring import factorisation
 from ..checks.residue.plain import is_prime
 from ..support.running.meter import metered
-from ..theories import TWININGS, Theory
+from ..theories import Theory
 
 _CHECKING = "checking the sectors"
-# The three kinds of sector: Q' and P' in L, only P' known to be in L, and both only in L*.
-_MAGNETIC, _MIXED, _ELECTRIC = "first", "second", "third"
 
 
 class Term(NamedTuple):
     """The index in the R-chamber is the sum of ``factor`` times that of ``in_r``."""
 
-    kind: str
+    outer: Frame
+    """It names the outer lattice. With the next two, it names the inner one."""
+    view: Frame
+    scale: int
     factor: int
-    dyon: Charges
     in_r: Charges
 
 
@@ -41,8 +41,6 @@ def _is_integral(rows: Any) -> bool:
 
 def _subgroups(rows: Any) -> int:
     """Return how many lattices of integer vectors in the plane of two rows hold both."""
-    if not _is_integral(rows):
-        return 0
     # They are the subgroups of Z/first x Z/second. The primes are one more witness.
     first = ZZ(gcd(rows.list()))
     second = ZZ(gcd(rows.minors(2))) // first
@@ -52,6 +50,15 @@ def _subgroups(rows: Any) -> int:
         raise ArithmeticError("the torsion is not the product of the primes that were found")
     powers = ((p, range(first.valuation(p) + 1), range(second.valuation(p) + 1)) for p in primes)
     return prod(sum(p ** min(i, j) for i, j in product(*exponents)) for p, *exponents in powers)
+
+
+def _upright(A: Frame, e: int) -> Frame:
+    """Return W A = (a b; 0 d) with 0 <= b < d, for W in Gamma0(e) or one of its involutions."""
+    top, bottom = (entry // int(gcd(A.p, A.r)) for entry in (A.p, A.r))
+    k = e // int(gcd(bottom, e))
+    _, x, y = map(int, ZZ(k * top).xgcd(bottom))
+    a, b, _, d = Frame(k * x, y, -k * bottom, k * top) @ A
+    return Frame(a, b % d, 0, d)
 
 
 class Plane(NamedTuple):
@@ -66,58 +73,49 @@ class Plane(NamedTuple):
         a, b, c, d = A
         return matrix(ZZ, 2, 2, [d, c, b, a]) * self.rows / (a * d - b * c)
 
+    def has_outer(self, A: Frame) -> bool:
+        return _is_integral(self._divided(A) * self.gram)
+
     def terms(self, A: Frame) -> Iterator[Term]:
-        """Yield the sectors that have this matrix. Each coset has one in these two shapes."""
-        (a, b, c, d), model, N = A, self.theory, self.theory.N
-        is_triangular = c == 0 and a > 0 and 0 <= b < d
-        if not (is_triangular or (N > 1 and a == 0 and c > 0 and 0 <= d < -N * b)):
-            raise ArithmeticError(f"the matrix {A.formula().text} is not in its normal form")
-        rows, det = self._divided(A), a * d - b * c
-        if not _is_integral(dual := rows * self.gram):
+        """Yield the sectors whose lattices are Z P' + Z Q' and f (Z P' + Z e Q'), for any e, f."""
+        if not self.has_outer(A):
             return
-        (PP, QP), (_, QQ) = dual * rows.transpose()
-        ell = self.rows[0] * self.gram * self.rows[1]
+        (a, b, c, d), N, (P, Q) = A, self.theory.N, self._divided(A)
+        det, ell = a * d - b * c, self.rows[0] * self.gram * self.rows[1]
+        for e, f in product(map(int, ZZ(N).divisors()), repeat=2):
+            is_in_l = f % P.denominator() == 0 and e * f % Q.denominator() == 0
+            if N % (e * f) == 0 and is_in_l and a % f == 0 and c % (e * f) == 0:
+                rows = self._divided(view := _upright(A, e))
+                products = f * (view.p * view.s // det) * rows * self.gram * rows.transpose()
+                triple = products[0, 0] / 2, e * products[1, 1] / 2, products[0, 1]
+                m, Nn, own_ell = (int(ZZ(entry)) for entry in triple)
+                weight = int(gcd(det, N * det // (e * f * f)))
+                factor = -weight if (ell - own_ell) % 2 else weight
+                in_r = Charges(m, Nn, own_ell, self.theory.split(e))
+                yield Term(_upright(A, 1), view, f, factor, in_r)
 
-        def term(kind: str, weight: int, theory: Theory, scale: int) -> Term:
-            triple = scale * PP / 2, theory.N * scale * QQ / 2, scale * QP
-            m, Nn, own_ell = (int(ZZ(entry)) for entry in triple)
-            dyon = Charges(m, Nn, own_ell, theory)
-            # The other shape takes R to the cusp 0, and the Fricke involution takes it back.
-            in_r = dyon if is_triangular else Charges(Nn, m, -own_ell, theory)
-            return Term(kind, -weight if (ell - own_ell) % 2 else weight, dyon, in_r)
-
-        if is_triangular and _is_integral(rows):
-            yield term(_MAGNETIC, det, TWININGS[model.orbifold.name], 1)
-        if N > 1 and c % N == 0 and _is_integral(rows[0]):
-            yield term(_MIXED, det, model, 1)
-        if N > 1 and is_triangular and a % N == 0:
-            yield term(_ELECTRIC, det // N, TWININGS[model.orbifold.name], N)
-
-    def _counts(self, of_third_kind: list[Frame]) -> dict[str, int]:
+    def _inner_count(self, outer: Frame) -> int:
         """
-        Return how many sectors of each kind there must be.
+        Return how many sectors must have this outer lattice.
 
-        Those of the first are the lattices in L that hold P and Q, and those of the third the
-        lattices in L* that hold P/N and Q. One of the second is a lattice M in L* with a line of
-        M/NM that holds P and lies in L. Unless M is of the third kind, P spans the only such line.
+        Modulo each prime of N, the inner one is any subspace that holds P and lies in L.
         """
-        N, dual = self.theory.N, self.rows * self.gram
-        counts = {_MAGNETIC: _subgroups(self.rows)}
-        if N > 1:
-            counts[_ELECTRIC] = _subgroups(matrix([dual[0] / N, dual[1]]))
-            bases = map(self._divided, metered(of_third_kind, _CHECKING))
-            lines = (line for P, Q in bases for line in (Q, *(P + k * Q for k in range(N))))
-            counts[_MIXED] = _subgroups(dual) - counts[_ELECTRIC] + sum(map(_is_integral, lines))
-        return counts
+        (P, Q), count = self._divided(outer), 1
+        for p in ZZ(self.theory.N).prime_divisors():
+            lines = sum(v.denominator() % p != 0 for v in (P, *(Q + k * P for k in range(p))))
+            dimension = min(lines, 2) - (outer.p % p != 0)
+            count *= (1, 2, p + 3)[dimension]
+        return count
 
     def all_terms(self, witness: Iterable[Frame]) -> list[Term]:
         """Return every term, or raise ``ArithmeticError`` if a matrix is not in the witness."""
-        found = [(A, term) for A in metered(set(witness), _CHECKING) for term in self.terms(A)]
-        listed = Counter(term.kind for _, term in found)
-        counts = self._counts([A for A, term in found if term.kind == _ELECTRIC])
-        for kind, count in counts.items():
-            if listed[kind] != count:
+        found = {term for A in metered(set(witness), _CHECKING) for term in self.terms(A)}
+        listed = Counter(term.outer for term in found)
+        if (count := _subgroups(self.rows * self.gram)) != len(listed):
+            raise ArithmeticError(f"the charge lies in {count} lattices, not {len(listed)}")
+        for outer in metered(listed, _CHECKING):
+            if (count := self._inner_count(outer)) != listed[outer]:
                 raise ArithmeticError(
-                    f"the charge has {count} sectors of the {kind} kind, not {listed[kind]}"
+                    f"the lattice {outer.formula().text} has {count} sectors, not {listed[outer]}"
                 )
-        return [term for _, term in found]
+        return [*found]

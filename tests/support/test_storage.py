@@ -5,6 +5,7 @@ import pytest
 from helpers import DATA, run_python
 from sage.all import dumps, load, loads, save
 from stored_values import (
+    composite_vector_values,
     grid_values,
     twined_model_values,
     twined_values,
@@ -100,6 +101,13 @@ def test_pickles_of_twined_models(sage):
     assert (restored["Dyon"].N, restored["Dyon"].twining) == (2, "2A")
     for kind, value in restored.items():
         assert_same(value, expected[kind])
+
+
+@pytest.mark.parametrize("sage", ["passagemath", "sage-9.5"])
+def test_pickles_of_the_sectors_of_a_composite_model(sage):
+    restored = load(str(STORED / f"vectors-4-{sage}.sobj"))
+    assert restored == composite_vector_values()
+    assert {sector.__reduce__()[1][1] for sector in restored["Sector"]} == {1, 4}
 
 
 def test_a_reader_of_format_3_refuses_every_twined_model(monkeypatch):

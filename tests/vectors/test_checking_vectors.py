@@ -4,7 +4,7 @@ import random
 
 import pytest
 from charge_vectors import random_charge, random_point
-from helpers import MODELS
+from helpers import WITH_LATTICES
 from sage.all import QQ, dumps, latex, loads
 
 from sage_dyons import CHLModel, Dyon, LimitError
@@ -16,7 +16,7 @@ X = CHLModel(2).charge((2, 2), (1, 0, 0, 0, 1, 1))
 
 
 @pytest.mark.parametrize("count", [6, pytest.param(150, marks=pytest.mark.long)])
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_every_identity_holds(N, count):
     rng = random.Random(N)
     for _ in range(count):
@@ -38,7 +38,9 @@ def changing_sectors(monkeypatch, change):
 
 def test_the_sign_that_the_paper_prints_fails_against_wall_crossing(monkeypatch):
     assert not failed(X)
-    changing_sectors(monkeypatch, lambda parts: [p._replace(factor=abs(p.factor)) for p in parts])
+    changing_sectors(
+        monkeypatch, lambda parts: [(k, p._replace(factor=abs(p.factor))) for k, p in parts]
+    )
     assert "L-chamber = R and wall crossing" in failed(X)
 
 
@@ -62,7 +64,7 @@ def test_checks_past_the_limits_are_skipped():
     assert report and not report.confirms_value()
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_the_derivation_has_the_sectors_and_the_sum(N):
     rng = random.Random(N)
     for _ in range(5):

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import pytest
 from charge_vectors import random_charge, random_point, reference_charges
-from helpers import MODELS
+from helpers import WITH_LATTICES
 from sage.all import QQ, ZZ, Infinity, gcd
 
 from sage_dyons import CHLModel, Dyon, LimitError, limits
@@ -43,7 +43,7 @@ def searched_walls(X, start, end):
     return found
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_the_walls_are_the_geodesics_on_which_the_charge_splits(N):
     rng, tried = random.Random(N), 0
     while tried < 2:
@@ -56,7 +56,7 @@ def test_the_walls_are_the_geodesics_on_which_the_charge_splits(N):
 
 
 @pytest.mark.parametrize("count", [15, pytest.param(600, marks=pytest.mark.long)])
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_the_sum_over_sectors_changes_as_the_formula_demands(N, count):
     rng = random.Random(N)
     for _ in range(count):
@@ -70,7 +70,7 @@ def test_the_sum_over_sectors_changes_as_the_formula_demands(N, count):
 
 
 @pytest.mark.parametrize("count", [25, pytest.param(1500, marks=pytest.mark.long)])
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_every_bound_state_decays_at_one_of_the_walls(N, count):
     rng = random.Random(N)
     for _ in range(count):
@@ -85,7 +85,7 @@ def test_every_bound_state_decays_at_one_of_the_walls(N, count):
         assert X.degeneracy() == left + walls.total_jump(), X
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_the_products_are_half_bps_and_add_up(N):
     for X, row in reference_charges("points", N)[:12]:
         walls = X.walls_between("R", (row["x"], row["y"]))
@@ -98,7 +98,7 @@ def test_the_products_are_half_bps_and_add_up(N):
         assert walls.contributing() == [wall for wall in walls if wall.jump()]
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_the_walls_come_in_the_order_of_the_geodesic(N):
     rng = random.Random(N)
     for _ in range(10):

@@ -13,32 +13,32 @@ from charge_vectors import (
     random_reflection,
     reference_charges,
 )
-from helpers import MODELS, random_charges
+from helpers import WITH_LATTICES, random_charges, theory_of
 from sage.all import QQ, RR, ZZ, IntegralLattice, matrix, pi, sqrt
 
 from sage_dyons import CHLModel, Dyon, LimitError, limits
 from sage_dyons.counting.black_holes import single_center
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_reference_at_points(N):
     for X, row in reference_charges("points", N):
         assert X.degeneracy(chamber=(row["x"], row["y"])) == row["d"], X
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_reference_single_centre(N):
     for X, row in reference_charges("single_center", N):
         assert X.single_center_index() == row["d"], X
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_reference_half_bps(N):
     for X, row in reference_charges("half_bps", N):
         assert X.is_half_bps() and X.half_bps_index() == row["d"], X
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_the_lattice(N):
     M = CHLModel(N)
     L, gram = M.lattice(), gram_matrix(N)
@@ -48,7 +48,7 @@ def test_the_lattice(N):
     assert IntegralLattice((N * gram.inverse()).change_ring(ZZ)).genus() == L.genus()
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_invariants_and_torsion_against_sage(N):
     rng, gram = random.Random(N), gram_matrix(N)
     for _ in range(20):
@@ -58,7 +58,7 @@ def test_invariants_and_torsion_against_sage(N):
         assert X.torsion() == matrix(ZZ, [gram * Q, gram * P]).index_in_saturation()
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_each_sector_meets_its_definition_and_they_add_up(N):
     rng, gram = random.Random(N), gram_matrix(N)
     kinds, of_every_kind = set(), CHLModel(N).charge((0, 0, 1, 0), (N, 0))
@@ -70,15 +70,18 @@ def test_each_sector_meets_its_definition_and_they_add_up(N):
             scale = A.det() / sector.weight
             triple = P * gram * P / 2, Q * gram * Q / 2, Q * gram * P
             assert sector.dyon.charges() == tuple(scale * entry for entry in triple)
-            assert c % N == 0 and (scale == 1 or (scale == N and a % N == 0))
+            e = sector.dyon.N
+            assert N % (e * scale) == 0 and c % (e * scale) == 0 and a % scale == 0
+            assert (scale * P).denominator() == (scale * e * Q).denominator() == 1
+            assert theory_of(sector.dyon.model()).insertion.order == N // e
             assert sector.sign == (-1) ** (X.invariants()[2] - sector.dyon.ell)
             kinds.add((scale, sector.dyon.N, c != 0))
             total += sector.sign * sector.weight * sector.dyon.degeneracy(chamber=moved(A, point))
         assert X.degeneracy(chamber=point) == total, X
-    assert len(kinds) == (1 if N == 1 else 4)
+    assert len(kinds) == {0: 1, 1: 4, 2: 14}[len(ZZ(N).prime_divisors())]
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_invariance_under_the_wall_group_and_reflections(N):
     rng, M = random.Random(N), CHLModel(N)
     for _ in range(25):
@@ -93,7 +96,7 @@ def test_invariance_under_the_wall_group_and_reflections(N):
             assert X.transform(g).single_center_index() == X.single_center_index()
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_one_sector_is_the_dyon(N):
     rng, M = random.Random(N), CHLModel(N)
     for _ in range(40):
@@ -113,7 +116,7 @@ def test_one_sector_is_the_dyon(N):
             ]
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_the_named_chambers_are_beside_the_axis_and_high_up(N):
     rng, near, high = random.Random(N), QQ(10) ** -9, 10**9
     for _ in range(20):

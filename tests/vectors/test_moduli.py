@@ -11,7 +11,7 @@ from charge_vectors import (
     random_point,
     random_reflection,
 )
-from helpers import MODELS
+from helpers import WITH_LATTICES
 from sage.all import AA, QQ, I, Infinity, Rational, RealIntervalField, matrix, sqrt
 
 from sage_dyons import CHLModel
@@ -20,8 +20,9 @@ BALLS = RealIntervalField(300)
 
 
 def default_plane(N):
-    vectors = [(0, 0) * k + (1, 1) for k in range(6 if N < 7 else 4)]
-    vectors += [(0,) * 8 + (1,), (0,) * 9 + (1,)] * (N == 7)
+    planes = 6 if N < 7 else 4 if N == 7 else 2
+    vectors = [(0, 0) * k + (1, 1) for k in range(planes)]
+    vectors += [(0,) * k + (1,) for k in range(2 * planes, planes + 6)]
     return matrix(QQ, [CHLModel(N).charge(vector, ()).Q for vector in vectors])
 
 
@@ -36,7 +37,7 @@ def projections(X, plane):
     return X.Q * form * X.Q, X.Q * form * X.P, X.P * form * X.P
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_the_mass_and_the_midpoint_by_their_definitions(N):
     rng = random.Random(N)
 
@@ -54,7 +55,7 @@ def test_the_mass_and_the_midpoint_by_their_definitions(N):
         assert all(2 * half**2 - 1 == distance(tau, far) for half in halves)
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_the_masses_add_up_on_a_wall_and_to_more_off_it(N):
     rng, seen = random.Random(N), 0
     while seen < 2:
@@ -80,7 +81,7 @@ def test_the_masses_add_up_on_a_wall_and_to_more_off_it(N):
         seen += 1
 
 
-@pytest.mark.parametrize("N", MODELS)
+@pytest.mark.parametrize("N", WITH_LATTICES)
 def test_the_moduli_move_with_the_charges(N):
     rng, M = random.Random(N), CHLModel(N)
     for _ in range(2):

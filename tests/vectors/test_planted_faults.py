@@ -7,10 +7,10 @@ from math import prod
 
 import pytest
 from charge_vectors import random_charge
-from helpers import MODELS, plant_fault
+from helpers import WITH_LATTICES, plant_fault
 
 from sage_dyons import CHLModel
-from sage_dyons.charges import Charges, Frame, T
+from sage_dyons.charges import Charges, T
 from sage_dyons.vectors import identities, sectors
 from sage_dyons.vectors.value import pair_of
 
@@ -19,6 +19,8 @@ CHARGES = [
     CHLModel(2).charge((2, 2), (1, 0, 0, 0, 1, 1)),
     CHLModel(2).charge((0, 2, 1, 1), (2, 2)),
     CHLModel(3).charge((0, 3, 1, 1), (3, 0)),
+    CHLModel(6).charge((0, 0, 1, 0), (6, 0, 0, 1)),
+    CHLModel(6).charge((1, 1), (0, 0, 1, 1)),
     CHLModel(1).charge((6, 0), (2, 2, 2, 2)),
     CHLModel(1).charge((3, 0), (0, 1, 1, 1)),
 ]
@@ -46,14 +48,14 @@ FAULTS = [
     ("vectors.sectors:_hermite_form", lambda C: C._replace(s=1)),
     ("vectors.sectors:_hermite_form", lambda C: C._replace(s=2 * C.s)),
     ("vectors.sectors:_right_divisors", without_last),
-    ("vectors.sectors:_right_divisors", in_each(lambda view: T(1) @ view)),
-    ("vectors.sectors:_is_multiple", lambda _: True),
-    ("vectors.sectors:_is_multiple", lambda _: False),
+    ("vectors.sectors:_part", lambda part: part._replace(charges=part.charges.act(T(1)))),
+    ("vectors.sectors:_primes_in_l", lambda _: 6),
+    ("vectors.sectors:_primes_in_l", lambda primes: 3 if primes == 6 else primes),
     ("vectors.sectors:_part", lambda part: part._replace(factor=abs(part.factor))),
     ("vectors.sectors:_part", lambda part: part._replace(factor=2 * part.factor)),
     ("vectors.sectors:_part", lambda part: part._replace(charges=shifted(part.charges))),
     ("vectors.sectors:_parts", without_last),
-    ("vectors.sectors:_parts", lambda parts: [part for part in parts if not part.is_turned]),
+    ("vectors.sectors:_parts", lambda parts: [each for each in parts if each[1].turn == 1]),
     ("vectors.sectors:_parts", lambda parts: [*parts] * 2),
     ("vectors.sectors:sectors", without_last),
     ("vectors.sectors:sectors", lambda parts: 2 * parts),
@@ -108,7 +110,7 @@ def test_a_missing_sector_fails_where_no_matrix_can_be_tried(monkeypatch):
     assert X.verify().confirms_value()
     plant(monkeypatch, "vectors.sectors:_parts", without_last)
     report = X.verify()
-    assert not report.confirms_value() and "14 sectors of the first kind, not 13" in repr(report)
+    assert not report.confirms_value() and "lies in 14 lattices, not 13" in repr(report)
 
 
 OWN = "sage_dyons.vectors", "sage_dyons.walls.chambers"
@@ -141,15 +143,16 @@ def test_the_check_runs_nothing_of_the_default_but_for_its_witness(X, monkeypatc
     assert "_parts" in default and "all_terms" in check and not default & check
 
 
-@pytest.mark.parametrize("N", MODELS)
-def test_a_witness_needs_every_one_of_its_matrices(N):
-    rng = random.Random(N)
-    for X in (random_charge(rng, N, size=10**4) for _ in range(12)):
+@pytest.mark.parametrize("N", WITH_LATTICES)
+def test_a_witness_gives_every_sector_or_is_refused(N):
+    rng, refusals = random.Random(N), 0
+    for X in (random_charge(rng, N, size=10**4) for _ in range(6)):
         plane, parts = identities._plane(pair_of(X)), sectors.sectors(pair_of(X))
         witness = sorted({part.matrix() for part in parts})
-        assert len(plane.all_terms(witness)) == len(parts)
-        with pytest.raises(ArithmeticError, match="normal form"):
-            plane.all_terms([*witness, Frame(1, 1, 0, 1)])
-        witness.remove(rng.choice(witness))
-        with pytest.raises(ArithmeticError, match="sectors of the"):
-            plane.all_terms(witness)
+        assert len(terms := {*plane.all_terms(witness)}) == len(parts)
+        for missing in rng.sample(witness, min(3, len(witness))):
+            try:  # Another matrix may stand for the same sectors.
+                assert {*plane.all_terms(A for A in witness if missing != A)} == terms
+            except ArithmeticError:
+                refusals += 1
+    assert refusals

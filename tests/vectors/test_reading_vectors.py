@@ -95,7 +95,8 @@ def test_parallel_vectors_have_no_quarter_bps_index(method):
 @pytest.mark.parametrize(
     "model",
     [
-        *(CHLModel(N) for N in (4, 6, 8, 11, 14, 15)),
+        *(CHLModel(N) for N in (4, 8)),
+        CHLModel(2, twining="3A"),
         CHLModel(twining="2A"),
         *(CHLModel(N, manifold="T4") for N in (2, 3)),
     ],
