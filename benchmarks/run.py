@@ -17,6 +17,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from importlib.util import find_spec
 from math import gcd, isqrt
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import baselines
@@ -504,6 +505,44 @@ def large_table(scale: bool) -> Iterator[Row]:
         yield faster("table(88, 88)", run(partial(M.table, 88, 88)), baseline, 4)
 
 
+def some_classes(table: Any) -> bool:
+    """Return whether a few rows of a census have the residues that ``verify()`` finds."""
+    model = CHLModel(table.N, twining=table.twining)
+    for key in random.Random(0).sample([*table][: len(table) // 8], 3):
+        D = model.dyon(*key)
+        value, prime = independent.residue(D._whole())
+        if (table[key] + D.decays().total_jump() - value) % prime:
+            return False
+    return True
+
+
+def census(scale: bool) -> Iterator[Row]:
+    def row(model: CHLModel, bound: int, *bounds: float, **options: Any) -> Row:
+        result = run(partial(model.single_center_table, bound, **options), some_classes)
+        work = f"single_center_table({bound}), {model}" + ", workers=2" * bool(options)
+        return within(work, result, result.answer, *bounds)
+
+    if scale:
+        yield from (row(CHLModel(N), 2500, 300, 2000, workers=2) for N in (1, 2, 3, 5, 7))
+        yield from (row(CHLModel(N), 2500) for N in (5, 7))
+        return
+    yield row(CHLModel(3), 2500, 10)
+    yield row(CHLModel(7), 400, 7)
+    yield from (row(CHLModel(N), bound) for N, bound in ((6, 400), (8, 200), (15, 100)))
+    yield from (row(CHLModel(N, twining=g), 400) for N, g in ((2, "3A"), (6, "2A")))
+
+
+def checkpoints(_scale: bool) -> Iterator[Row]:
+    dense = [(m, n, ell) for m in range(1, 58) for n in range(58) for ell in range(m + 1)]
+    for name, work in (
+        (f"table_at of {len(dense)} charges", partial(M.table_at, dense)),
+        ("single_center_table(1000), N = 3", partial(CHLModel(3).single_center_table, 1000)),
+    ):
+        with TemporaryDirectory() as folder:
+            kept = run(partial(work, checkpoint=f"{folder}/checkpoint"))
+        yield faster(f"{name}, with a checkpoint and without", kept, run(work), 1 / 1.2)
+
+
 def inversion(scale: bool) -> Iterator[Row]:
     if not scale:
         charges = m, n, _ = (30, 7, 29)
@@ -565,6 +604,8 @@ GROUPS = (
     long_vectors,
     tables,
     large_table,
+    census,
+    checkpoints,
     black_holes,
     deep_black_holes,
     orbifold_black_holes,

@@ -58,16 +58,16 @@ def _bytes_of_a_prime(theory: Theory, m: int, Nn: int, by_ladder: bool) -> float
     return size * terms * (200 + 8 * size) + 16 * terms * math.sqrt(size * terms)
 
 
-def primes_together(theory: Theory, m: int, Nn: int, by_ladder: bool) -> int:
+def primes_together(theory: Theory, m: int, Nn: int, by_ladder: bool, lower: bool = False) -> int:
     """Return how many primes share one job, and with it the steps of Python's loops."""
-    room = _BYTES_OF_A_GROUP if by_ladder else _BYTES_OF_A_GROUP // 4
+    room = _BYTES_OF_A_GROUP if by_ladder and not lower else _BYTES_OF_A_GROUP // 4
     return int(max(1, min(24, room / _bytes_of_a_prime(theory, m, Nn, by_ladder))))
 
 
 def ladder(theory: Theory, m: int, Nn: int, bits: float, every_index: bool) -> Cost:
     size, terms, low = magnitude(m + 1), magnitude(Nn + 2), _seed_terms(theory, m)
     cusps, primes = min(2, len(theory.cusps)), _primes(bits)
-    together = min(primes, primes_together(theory, m, Nn, True))
+    together = min(primes, primes_together(theory, m, Nn, True, every_index))
     last = 5.2e-10 * size * terms * (size + terms) + 1.3e-8 * terms**2
     lower = cusps * low * low * size * (5e-8 + 1e-11 * size)
     steps = 1.5e-3 + cusps * low * (1.6e-3 + 7e-6 * size)

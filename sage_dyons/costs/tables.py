@@ -12,6 +12,10 @@ from ..theories import Theory
 FEW_CHARGES = 24
 # With this share of the indices up to the highest, it is quickest to find all of them together.
 SHARED_INDICES = 1 / 4
+# A slow listing of black holes stops at these counts, to estimate the blocks that it has so far.
+SLOW_LISTING_SECONDS, COUNTS_ESTIMATED = 2, frozenset(16**k for k in range(1, 8))
+# An interrupt loses a whole band, so one is cut to about this time.
+_BAND_SECONDS = 600
 
 
 def loading(size: int, rows: int) -> Cost:
@@ -35,8 +39,17 @@ def classes_of_black_holes(theory: Theory, bound: int, cosets: int) -> Cost:
     # The volume of a fundamental domain, in which charges have the density N.
     discriminant = magnitude(bound) / theory.N
     count = math.pi / 18 * discriminant**1.5 * cosets * theory.N
-    seconds, memory = _black_holes(theory, count, discriminant)
-    return Cost(seconds + count * (6e-5 + 3e-6 * theory.N), memory)
+    return Cost(count * 1.6e-5, count * (650 + 2 * discriminant**0.5))
+
+
+def lowest_of_band(top: int, seconds: float) -> float:
+    """Return the lowest index for a band whose indices would take this long all together."""
+    return top * min(15 / 16, max(0, 1 - _BAND_SECONDS / seconds) ** (1 / 3))
+
+
+def band(expansion: Cost, holes: int) -> Cost:
+    """Return the cost of a band. It was measured at about twice that of its expansion alone."""
+    return Cost(1.8 * expansion.seconds + 0.05 + 3e-6 * holes, expansion.memory + 400 * holes)
 
 
 def in_turn(kept: Cost, steps: Collection[Cost]) -> Cost:

@@ -10,7 +10,9 @@ from __future__ import annotations
 import errno
 import fcntl
 import json
+import math
 import os
+import time
 import zlib
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -23,6 +25,7 @@ from .formats import VERSIONS, Row, Subject
 
 _FORMAT = "sage_dyons.checkpoint"
 _LONGEST_HEADER = 2**16
+_SYNC_SECONDS = 1
 
 
 def _framed(body: bytes) -> bytes:
@@ -67,6 +70,7 @@ class Checkpoint:
     """An open checkpoint. ``blocks`` holds what was finished before."""
 
     def __init__(self, path: Any, subject: Subject, kind: str, bounds: dict[str, int]) -> None:
+        self._synced = -math.inf
         location = Path(path).expanduser()
         require_writable(path)
         if descriptor_of(path) is not None or (location.exists() and not location.is_file()):
@@ -117,7 +121,10 @@ class Checkpoint:
     def _append(self, data: bytes) -> None:
         self._file.write(data)
         self._file.flush()
-        os.fsync(self._file.fileno())
+        # What is flushed outlives this process. To outlive the machine it needs the slow sync.
+        if time.monotonic() > self._synced + _SYNC_SECONDS:
+            os.fsync(self._file.fileno())
+            self._synced = time.monotonic()
 
     def add(self, name: str, rows: list[Row]) -> None:
         body = [name, [(m, Nn, ell, f"{d:x}") for m, Nn, ell, d in rows]]

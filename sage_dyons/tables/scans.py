@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack, closing
-from itertools import chain
 from typing import Any, NamedTuple
 
 from sage.all import Integer
@@ -30,6 +29,7 @@ from ..theories import Theory
 from . import boxes, single_center
 from .checkpoint import Checkpoint
 from .formats import Row, Subject
+from .single_center import Block, Listing
 
 _MOST_TASKS = 256
 # The L-chamber is the mirror image of R.
@@ -74,35 +74,49 @@ def _expansion_block(wanted: Wanted, transposed: bool, side: int) -> list[Row]:
     return rows
 
 
+Finished = Callable[[str, list[Row]], None]
+
+
 class Work(NamedTuple):
     """The blocks of a table, and what a checkpoint calls it."""
 
     subject: Subject
     kind: str
     bounds: dict[str, int]
-    block: Callable[..., list[Row]]
-    tasks: list[Task]
-    before: Callable[[list[Task]], None] | None = None
-    """What to do first for the tasks that the checkpoint does not hold, such as to refuse them."""
+    blocks: dict[str, Any]
+    do: Callable[[dict[str, Any], Finished], None]
+    """It takes the blocks that the checkpoint does not hold, and reports each as it ends."""
 
-    def rows(self, runner: Runner, checkpoint: Any) -> list[Row]:
+    def rows(self, checkpoint: Any) -> list[Row]:
         with ExitStack() as stack:
             store = None
             if checkpoint is not None:
                 store = Checkpoint(checkpoint, self.subject, self.kind, self.bounds)
                 stack.enter_context(closing(store))
-            blocks: dict[Any, list[Row]] = store.blocks if store else {}
+            done: dict[str, list[Row]] = store.blocks if store else {}
 
             def finished(name: str, rows: list[Row]) -> None:
                 if store:
                     store.add(name, rows)
-                blocks[name] = rows
+                done[name] = rows
 
-            left = [task for task in self.tasks if task.key not in blocks]
-            if self.before and left:
-                self.before(left)
-            runner.run(self.block, left, self.kind, finished)
-        return sorted(row for task in self.tasks for row in blocks.pop(task.key))
+            if left := {name: block for name, block in self.blocks.items() if name not in done}:
+                self.do(left, finished)
+        return [row for name in self.blocks for row in done.pop(name)]
+
+
+def _of_tasks(
+    subject: Subject,
+    kind: str,
+    bounds: dict[str, int],
+    function: Callable[..., list[Row]],
+    tasks: list[Task],
+    runner: Runner,
+) -> Work:
+    def do(left: dict[str, Task], finished: Finished) -> None:
+        runner.run(function, [*left.values()], kind, finished)
+
+    return Work(subject, kind, bounds, {str(task.key): task for task in tasks}, do)
 
 
 @guarded
@@ -110,22 +124,35 @@ def polar_table(theory: Theory, m_max: int, runner: Runner, checkpoint: Any) -> 
     require_cost(costs.polar_table(theory, m_max), f"the polar table up to m = {plain(m_max)}")
     # The largest blocks go first: they fill the caches, and the workers end together.
     tasks = [Task(f"m={m}", (theory, m), row_length(theory.N, m)) for m in range(m_max, 0, -1)]
-    work = Work(Subject(theory), "polar_table", {"m_max": m_max}, _polar_block, tasks)
-    return work.rows(runner, checkpoint)
+    work = _of_tasks(Subject(theory), "polar_table", {"m_max": m_max}, _polar_block, tasks, runner)
+    return sorted(work.rows(checkpoint))
 
 
-def _black_hole_table(
-    plan: single_center.Blocks, kind: str, bounds: dict[str, int], runner: Runner, checkpoint: Any
-) -> list[Row]:
-    work = Work(Subject(plan.theory, "attractor"), kind, bounds, single_center.block, plan.tasks())
-    return plan.rows(work.rows(runner, checkpoint))
+def _black_holes(
+    listing: Listing, kind: str, bounds: dict[str, int], runner: Runner, checkpoint: Any
+) -> Iterator[Row]:
+    theory = listing.theory
+
+    def do(left: dict[str, Block], finished: Finished) -> None:
+        bands, alone, _ = single_center.schedule([*left.values()])
+        for band in bands:  # The workers share its primes.
+            for name, rows in runner.call(single_center.band_rows, theory, band).items():
+                finished(name, rows)
+        tasks = [Task(block.name, (theory, block), len(block.holes)) for block in alone]
+        runner.run(single_center.block_rows, tasks, kind, finished)
+
+    blocks = {block.name: block for block in listing.blocks()}
+    work = Work(Subject(theory, "attractor"), kind, bounds, blocks, do)
+    return listing.rows(work.rows(checkpoint))
 
 
 @guarded
 def single_center_table(theory: Theory, bound: int, runner: Runner, checkpoint: Any) -> list[Row]:
-    plan = runner.call(single_center.of_classes, theory, bound)
-    bounds = {"N_discriminant_max": bound}
-    return _black_hole_table(plan, "single_center_table", bounds, runner, checkpoint)
+    listing, N = runner.call(single_center.of_classes, theory, bound), theory.N
+    rows = _black_holes(
+        listing, "single_center_table", {"N_discriminant_max": bound}, runner, checkpoint
+    )
+    return sorted(rows, key=lambda row: (4 * row[0] * row[1] - N * row[2] ** 2, row[0], -row[2]))
 
 
 def _share(highest: Wanted, runner: Runner) -> None:
@@ -138,8 +165,8 @@ def _share(highest: Wanted, runner: Runner) -> None:
 def table(subject: Subject, m_max: int, Nn_max: int, runner: Runner, checkpoint: Any) -> list[Row]:
     theory, bounds = subject.theory, {"m_max": m_max, "Nn_max": Nn_max}
     if subject.chamber == "attractor":
-        plan = runner.call(single_center.of_range, theory, m_max, Nn_max)
-        return _black_hole_table(plan, "table", bounds, runner, checkpoint)
+        listing = runner.call(single_center.of_range, theory, m_max, Nn_max)
+        return sorted(_black_holes(listing, "table", bounds, runner, checkpoint))
     side, transposed = _SIDES[subject.chamber], boxes.is_transposed(m_max, Nn_max)
     if transposed:
         highest = Wanted(theory.dual, Nn_max, m_max, m_max + 1, lower=True)
@@ -162,8 +189,8 @@ def table(subject: Subject, m_max: int, Nn_max: int, runner: Runner, checkpoint:
         ]
     if checkpoint is None:
         _share(highest, runner)
-    work = Work(subject, "table", bounds, _expansion_block, tasks)
-    return work.rows(runner, checkpoint)
+    work = _of_tasks(subject, "table", bounds, _expansion_block, tasks, runner)
+    return sorted(work.rows(checkpoint))
 
 
 def _chunks(items: list[Any]) -> list[list[Any]]:
@@ -175,45 +202,49 @@ def _result(function: Callable[..., Any], *arguments: Any) -> Any:
     return function(*arguments)
 
 
-def _in_order(
-    calls: list[tuple[Any, ...]], sizes: Iterable[int], title: str, runner: Runner
-) -> Any:
-    """Return the result of each call, which is a function and its arguments."""
-    results: dict[int, Any] = {}
-    tasks = [Task(i, *pair) for i, pair in enumerate(zip(calls, sizes, strict=True))]
-    runner.run(_result, tasks, title, results.__setitem__)
-    return [results[i] for i in range(len(tasks))]
-
-
 def _degeneracies(dyons: list[Whole], chamber: Any, algorithm: Any) -> list[Integer]:
     return [choice.degeneracy(dyon, chamber, algorithm) for dyon in dyons]
 
 
-@guarded
-def degeneracies(dyons: list[Whole], chamber: Any, algorithm: Any, runner: Runner) -> list[Integer]:
+def count_all(
+    dyons: Collection[Whole],
+    chamber: Any,
+    algorithm: Any,
+    runner: Runner,
+    found: Callable[[list[Whole], list[Integer]], None],
+) -> None:
+    """Count distinct charges, and report each group of them with its values as it ends."""
     calls: list[tuple[Any, ...]] = []
     batches: list[list[Whole]] = []
-    values: dict[Whole, Integer] = dict.fromkeys(dyons)
     is_plain = choice.read_algorithm(algorithm) is None and isinstance(chamber, str)
-    primitive = [dyon.charges for dyon in values if dyon.torsion == 1 and dyon.source is None]
+    primitive = [dyon.charges for dyon in dyons if dyon.torsion == 1 and dyon.source is None]
     box = runner.call(boxes.best_box, primitive) if is_plain and chamber in _SIDES else None
     if box:
         for wanted, held in box.by_index():
             places = [(m if box.transposed else Nn, ell) for m, Nn, ell, _ in held]
             calls.append((boxes.read, wanted, places, _SIDES[chamber]))
             batches.append([*map(Whole, held)])
-    in_box = {dyon for batch in batches for dyon in batch}
     # The largest go first, since their series serve the others.
-    alone = sorted(values.keys() - in_box, key=lambda dyon: (dyon[0][:3], dyon[1]), reverse=True)
-    if len(values) > 1:
+    alone = sorted({*dyons}.difference(*batches), key=lambda d: (d.charges[:3], d.torsion))[::-1]
+    if len(dyons) > 1:
         choice.require_largest(alone, chamber, algorithm)
     if box:
         _share(box.highest, runner)
     for chunk in _chunks(alone):
         calls.append((_degeneracies, chunk, chamber, algorithm))
         batches.append(chunk)
-    results = _in_order(calls, map(len, batches), "degeneracies", runner)
-    values.update(zip(chain(*batches), chain(*results), strict=True))
+    tasks = [Task(i, call, len(batches[i])) for i, call in enumerate(calls)]
+    runner.run(_result, tasks, "degeneracies", lambda i, values: found(batches[i], values))
+
+
+@guarded
+def degeneracies(dyons: list[Whole], chamber: Any, algorithm: Any, runner: Runner) -> list[Integer]:
+    values: dict[Whole, Integer] = dict.fromkeys(dyons)
+
+    def found(batch: list[Whole], some: list[Integer]) -> None:
+        values.update(zip(batch, some, strict=True))
+
+    count_all(values, chamber, algorithm, runner, found)
     return [values[dyon] for dyon in dyons]
 
 
@@ -239,5 +270,7 @@ def verify(
         for Nn in range(-1, (theory.N * ell * ell // (4 * m) if Nn_max is None else Nn_max) + 1)
     ]
     chunks = _chunks(dyons)
-    calls = [(_verified, chunk, seconds) for chunk in chunks]
-    return report.merge(theory, _in_order(calls, map(len, chunks), "verify", runner))
+    parts: dict[int, RangeReport] = {}
+    tasks = [Task(i, (chunk, seconds), len(chunk)) for i, chunk in enumerate(chunks)]
+    runner.run(_verified, tasks, "verify", parts.__setitem__)
+    return report.merge(theory, [parts[i] for i in range(len(tasks))])

@@ -1,31 +1,47 @@
 """
-The single-centre indices of many black holes, with one expansion of psi_m for each m.
+The single-centre indices of many black holes, read off the psi_m of their smallest equivalents.
 
-Each black hole is replaced by its smallest equivalent, and those with the same m form a block.
-The equivalent may lie in the dual theory, whose blocks are those of one Nn. Near a lone cusp, the
-blocks are those of one m in the frame of that cusp.
+Those with the same m form a block. The equivalent may lie in the dual theory, whose blocks are
+those of one Nn. Near a lone cusp, the blocks are those of one m in the frame of that cusp.
+
+Modulo primes, the way to a high psi_m leads past all the lower ones. So the blocks that are no
+longer than a high one form a band with it, which one expansion serves.
 """
 
 from __future__ import annotations
 
+import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cache
 from math import isqrt
+from typing import NamedTuple
 
 from ..charges import Charges
 from ..costs import tables as costs
 from ..counting.black_holes.candidates import index_at
+from ..counting.black_holes.census import Family, families
 from ..counting.black_holes.equivalence import Site, signed_smallest, sites
 from ..counting.psi import expansions as psi
+from ..counting.psi.plan import Plan, plans
 from ..counting.psi.wanted import Wanted
 from ..counting.routes import best
 from ..forms.cosets import all_cosets
-from ..forms.dyonic import dyon_classes
-from ..support.limits import Cost, require_cost
+from ..support.limits import Cost, fits_in_memory, require_cost
 from ..support.running.meter import metered
-from ..support.running.parallel import Task
 from ..theories import Theory
 from .formats import Row
+
+
+class Block(NamedTuple):
+    name: str
+    """What a checkpoint calls it."""
+    wanted: Wanted
+    holes: list[Site]
+
+
+class Band(NamedTuple):
+    plan: Plan
+    blocks: list[Block]
 
 
 def _in(theory: Theory, charges: Charges) -> tuple[int, int, int]:
@@ -33,80 +49,118 @@ def _in(theory: Theory, charges: Charges) -> tuple[int, int, int]:
     return (charges if charges.theory is theory else charges.swapped())[:3]
 
 
-def _wanted(site: Site, lower: bool = False) -> Wanted:
-    m, Nn, _, theory = site.place
-    return Wanted(theory, m, Nn, m + 1, lower and not site.lone, site.lone)
+def _rows(theory: Theory, holes: list[Site], coefficients: Iterable[int]) -> list[Row]:
+    pairs = zip(metered(holes, "reading the black holes"), coefficients, strict=True)
+    return [(*_in(theory, site.charges), int(index_at(site, c))) for site, c in pairs]
 
 
-def block(theory: Theory, holes: list[Site], lower: bool) -> list[Row]:
-    series, rows = psi.psi(_wanted(max(holes, key=lambda site: site.place.Nn), lower)), []
-    for site in sorted(holes, key=lambda site: site.place.ell):
-        index = index_at(site, series.coefficient(site.place.Nn, site.place.ell))
-        rows.append((*_in(theory, site.charges), int(index)))
-    return rows
+def block_rows(theory: Theory, block: Block) -> list[Row]:
+    series, holes = psi.psi(block.wanted), sorted(block.holes, key=lambda site: site.place.ell)
+    return _rows(theory, holes, (series.coefficient(*site.place[1:3]) for site in holes))
 
 
-class Blocks:
-    """Black holes sorted into blocks. They come largest first, so that a refusal is early."""
+def band_rows(theory: Theory, band: Band) -> dict[str, list[Row]]:
+    from ..counting.psi import jobs  # This loads numpy, which takes a tenth of a second.
 
-    def __init__(self, theory: Theory, holes: Iterable[Charges], listing: Cost, what: str) -> None:
-        require_cost(listing, what, is_part=True)
+    places = {wanted.m: [site.place[1:3] for site in holes] for _, wanted, holes in band.blocks}
+    found = jobs.coefficients(band.plan, places)
+    return {name: _rows(theory, holes, found[wanted.m]) for name, wanted, holes in band.blocks}
+
+
+def _best_band(blocks: list[Block]) -> tuple[Band, Cost] | None:
+    """Return the band of the first block. The others have lower indices, in the same frame."""
+    theory, top, _, _, _, lone = blocks[0].wanted
+    Nn = max(wanted.Nn for _, wanted, _ in blocks if 2 * wanted.m > top)
+    some = [] if lone else plans(Wanted(theory, top, Nn), math.inf)
+    priced = [(plan._replace(lower=True).cost(), plan._replace(lower=True)) for plan in some]
+    if not (priced := [pair for pair in priced if fits_in_memory(pair[0].memory)]):
+        return None
+    cost, plan = min(priced, key=lambda pair: pair[0])
+    lowest = costs.lowest_of_band(top, cost.seconds)
+    members = [block for block in blocks if block.wanted.m >= lowest and block.wanted.Nn <= Nn]
+    return Band(plan, members), costs.band(cost, sum(len(block.holes) for block in members))
+
+
+def schedule(blocks: list[Block]) -> tuple[list[Band], list[Block], list[Cost]]:
+    """Return the bands, the blocks that are quicker alone, and the cost of each of them."""
+    bands, alone, steps = [], [], []
+    own = {block.name: best(psi.candidates(block.wanted)).overall() for block in blocks}
+    by_frame = defaultdict(list)
+    for block in sorted(blocks, key=lambda block: -block.wanted.m):
+        by_frame[block.wanted.theory, block.wanted.lone].append(block)
+    for left in by_frame.values():
+        while left:
+            taken, cost = left[:1], own[left[0].name]
+            found = _best_band(left)
+            if found and found[1].seconds < sum(own[b.name].seconds for b in found[0].blocks):
+                bands.append(found[0])
+                taken, cost = found[0].blocks, found[1]
+            else:
+                alone += taken
+            steps.append(cost)
+            names = {block.name for block in taken}
+            left = [block for block in left if block.name not in names]
+    return bands, alone, steps
+
+
+class Listing:
+    """Black holes sorted into blocks. They come dearest first, so that a refusal is early."""
+
+    def __init__(self, theory: Theory, found: Iterable[Family], cost: Cost, what: str) -> None:
+        require_cost(cost, what, is_part=True)
         self.theory = theory
-        self._sites: dict[Charges, tuple[int, Site]] = {}
-        # A block is known by its kind, which is also its name in a checkpoint, and its index.
-        self._orders: dict[tuple[str, int], int] = {}
-        block_costs, site_of = {}, cache(lambda smallest: [*sites(smallest)][-1])
-        for hole in metered(holes, "listing the black holes"):
-            sign, smallest = signed_smallest(hole)
-            self._sites[hole] = sign, (site := site_of(smallest))
-            Nn, key = site.place.Nn, self._key(site)
-            if Nn > self._orders.get(key, 0):
-                self._orders[key] = Nn
-                block_costs[key] = best(psi.candidates(_wanted(site))).overall()
-                require_cost(costs.in_turn(listing, block_costs.values()), what, is_part=True)
+        self._holes: dict[str, list[Site]] = defaultdict(list)
+        self._members: dict[Charges, list[Row]] = {}
+        self._keys: dict[Charges, tuple[int, int, int]] = {}
+        for count, (smallest, members) in enumerate(metered(found, "listing the black holes"), 1):
+            if (known := self._members.setdefault(smallest, members)) is not members:
+                known += members
+            elif not smallest.is_off_support():
+                self._add(smallest)
+            if count in costs.COUNTS_ESTIMATED and cost.seconds > costs.SLOW_LISTING_SECONDS:
+                self._require(cost, what)
+        self._require(cost, what)
 
-    def _key(self, site: Site) -> tuple[str, int]:
+    def _add(self, smallest: Charges) -> None:
+        *_, site = sites(smallest)
         kind = "lone" if site.lone else "m" if site.place.theory is self.theory else "Nn"
-        return kind, site.place.m
+        self._holes[f"{kind}={site.place.m}"].append(site)
+        self._keys[smallest] = _in(self.theory, site.charges)
 
-    def tasks(self) -> list[Task]:
-        blocks: dict[tuple[str, int], list[Site]] = {key: [] for key in self._orders}
-        for site in dict.fromkeys(site for _, site in self._sites.values()):
-            blocks[self._key(site)].append(site)
-        # A block that reaches the highest order of its kind does the work of the lower ones too.
-        highest = {key[0]: Nn for key, Nn in sorted(self._orders.items(), key=lambda pair: pair[1])}
-        return [
-            Task(
-                f"{kind}={m}",
-                (self.theory, rows, self._orders[kind, m] == highest[kind]),
-                len(rows),
-            )
-            for (kind, m), rows in sorted(blocks.items(), reverse=True)
-        ]
+    def _require(self, listing: Cost, what: str) -> None:
+        if steps := schedule(self.blocks())[2]:
+            require_cost(costs.in_turn(listing, steps), what, is_part=True)
 
-    def rows(self, computed: list[Row]) -> list[Row]:
-        """Return the row of each black hole, smallest first, from the rows of the blocks."""
+    def blocks(self) -> list[Block]:
+        found = []
+        for name, holes in self._holes.items():
+            _, (m, _, _, theory), lone = holes[0]
+            Nn = max(site.place.Nn for site in holes)
+            found.append(Block(name, Wanted(theory, m, Nn, m + 1, lone=lone), holes))
+        return found
+
+    def rows(self, computed: list[Row]) -> Iterator[Row]:
+        """Yield the row of each black hole, from the rows of the blocks."""
         indices = {row[:3]: row[3] for row in computed}
-        pairs = reversed(self._sites.items())
-        return [
-            (*hole[:3], sign * indices[_in(self.theory, at.charges)]) for hole, (sign, at) in pairs
-        ]
+        for smallest, members in self._members.items():
+            index = indices[key] if (key := self._keys.get(smallest)) else 0
+            yield from ((m, Nn, ell, index if sign > 0 else -index) for m, Nn, ell, sign in members)
 
 
-def _range(theory: Theory, m_max: int, Nn_max: int) -> Iterator[Charges]:
+def _range(theory: Theory, m_max: int, Nn_max: int) -> Iterator[Family]:
     for m in range(m_max if Nn_max > 0 else 0, 0, -1):
         for Nn in range(Nn_max, 0, -1):
-            widest = min(m, isqrt((4 * m * Nn - 1) // theory.N))
-            yield from (Charges(m, Nn, ell, theory) for ell in range(widest, -1, -1))
+            for ell in range(min(m, isqrt((4 * m * Nn - 1) // theory.N)), -1, -1):
+                sign, smallest = signed_smallest(Charges(m, Nn, ell, theory))
+                yield Family(smallest, [(m, Nn, ell, sign)])
 
 
-def of_range(theory: Theory, m_max: int, Nn_max: int) -> Blocks:
-    listing = costs.range_of_black_holes(theory, m_max, Nn_max)
-    return Blocks(theory, _range(theory, m_max, Nn_max), listing, "this table of black holes")
+def of_range(theory: Theory, m_max: int, Nn_max: int) -> Listing:
+    cost = costs.range_of_black_holes(theory, m_max, Nn_max)
+    return Listing(theory, _range(theory, m_max, Nn_max), cost, "this table of black holes")
 
 
-def of_classes(theory: Theory, bound: int) -> Blocks:
-    """Return the blocks of every class with N Delta up to ``bound``."""
-    holes = (c for scaled in range(bound, 0, -1) for c in dyon_classes(scaled, theory, 1)[::-1])
-    listing = costs.classes_of_black_holes(theory, bound, len(all_cosets(theory.N)))
-    return Blocks(theory, holes, listing, "this table of classes")
+def of_classes(theory: Theory, bound: int) -> Listing:
+    """Return every class with N Delta up to ``bound``."""
+    cost = costs.classes_of_black_holes(theory, bound, len(all_cosets(theory.N)))
+    return Listing(theory, families(theory, bound), cost, "this table of classes")

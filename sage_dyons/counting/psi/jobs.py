@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import Any
 
@@ -52,27 +53,40 @@ def _keep_freed_memory() -> None:
     np.empty(31 * 2**20, np.uint8)
 
 
+def _forms(plan: Plan, primes: list[int]) -> Iterator[Array]:
+    """Yield psi_m at [prime, order, ell], after the lower indices if the plan has them."""
+    theory, m, Nn, by_ladder, lower, _ = plan
+    if by_ladder:
+        return ladder.finite_parts(primes, theory, m, Nn + 2)
+    return product.finite_parts(primes, _exponents(plan), range(0 if lower else m, m + 1), Nn + 2)
+
+
 def residues(plan: Plan, primes: list[int], ells: range) -> list[Array]:
     theory, m, Nn, by_ladder, lower, _ = plan
     _keep_freed_memory()
     with blas.one_thread():
         if by_ladder and not lower:
             return [ladder.finite_part(primes, theory, m, Nn + 2, ells).astype(np.int32)]
-        if by_ladder:
-            forms = ladder.finite_parts(primes, theory, m, Nn + 2)
-        else:
-            indices = range(0 if lower else m, m + 1)
-            forms = product.finite_parts(primes, _exponents(plan), indices, Nn + 2)
-        return [form[..., ells.start : ells.stop].astype(np.int32) for form in forms]
+        return [form[..., ells.start : ells.stop].astype(np.int32) for form in _forms(plan, primes)]
 
 
-def _run(plan: Plan, primes: list[int], ells: range, *others: Job) -> tuple[list[Array], list[Any]]:
-    """Return each psi_m at [prime, order, ell], and the results of some other jobs."""
+def _picked(plan: Plan, primes: list[int], places: dict[int, Array]) -> list[Array]:
+    """Return some coefficients of each lower index. No whole form is kept for longer."""
+    _keep_freed_memory()
+    with blas.one_thread():
+        forms = ((form, places[m]) for m, form in enumerate(_forms(plan, primes)) if m in places)
+        return [form[:, Nn + 1, ell].astype(np.int32) for form, (Nn, ell) in forms]
+
+
+def _run(
+    work: Callable[..., list[Array]], plan: Plan, primes: list[int], part: Any, *others: Job
+) -> tuple[list[Array], list[Any]]:
+    """Return that part of each psi_m with the prime first, and the results of some other jobs."""
     if not fits_in_doubles(plan.m, plan.Nn):
         raise OverflowError(f"index {plan.m} and order {plan.Nn} do not fit in doubles")
     seconds = plan.cost(costs.PRIME_BITS * len(primes)).seconds / len(primes)
-    groups = _groups(primes, costs.primes_together(*plan[:4]))
-    jobs = [Job(seconds * len(group), residues, (plan, group, ells)) for group in groups]
+    groups = _groups(primes, costs.primes_together(*plan[:5]))
+    jobs = [Job(seconds * len(group), work, (plan, group, part)) for group in groups]
     results = parallel.spread([*jobs, *others], f"psi_{plain(plan.m)} modulo primes")
     forms = zip(*results[: len(jobs)], strict=True)
     return list(map(np.concatenate, forms)), results[len(jobs) :]
@@ -90,7 +104,7 @@ def coefficient(plan: Plan, ell: int, near: tuple[int, list[Job]] | None = None)
     """
     bits, jobs = near or (_bits(plan), [])
     remainders = Remainders(bits)
-    forms, terms = _run(plan, remainders.primes, range(ell, ell + 1), *jobs)
+    forms, terms = _run(residues, plan, remainders.primes, range(ell, ell + 1), *jobs)
     (value,) = remainders.integers(forms[-1][:, plan.Nn + 1], int(sum(terms)))
     return ZZ(value)
 
@@ -98,5 +112,13 @@ def coefficient(plan: Plan, ell: int, near: tuple[int, list[Job]] | None = None)
 def expand(plan: Plan) -> list[FromResidues]:
     """Return psi_m, after the lower indices if the plan has them."""
     remainders = Remainders(_bits(plan))
-    forms, _ = _run(plan, remainders.primes, range(plan.m + 1))
+    forms, _ = _run(residues, plan, remainders.primes, range(plan.m + 1))
     return [FromResidues(plan.theory, remainders, form) for form in forms]
+
+
+def coefficients(plan: Plan, places: dict[int, list[tuple[int, int]]]) -> dict[int, list[int]]:
+    """Return the coefficients at some (Nn, ell) of some lower indices, for 0 <= ell <= m."""
+    remainders = Remainders(_bits(plan))
+    arrays = {m: np.array(each, np.int32).T for m, each in places.items()}
+    forms, _ = _run(_picked, plan, remainders.primes, arrays)
+    return dict(zip(sorted(places), map(remainders.integers, forms), strict=True))
