@@ -135,6 +135,7 @@ ARGUMENTS = {
     "CHLModel.single_center_table": calls(*SIZES),
     "CHLModel.table": PAIRS + [(pair, {"chamber": "attractor"}) for pair, _ in PAIRS],
     "CHLModel.table_at": calls([(1, 1, 0), (300, 0, 1)], *([triple] for triple in TRIPLES)),
+    "CHLModel.twinings": calls(N=[2, HUGE]),
     "CHLModel.verify": calls(1, 200, *SIZES) + [((2,), {"n_max": k}) for k in SIZES],
     "Charge.chamber": calls(*MODULI),
     "Charge.degeneracy": calls(chamber=["R", *POINTS]),

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 from ..support.arithmetic.roots_of_unity import traces
 from ..support.storage import stored
-from .facts import Block, LoneCusp, planes
+from .facts import Gram, LoneCusp, planes
 from .symmetries import CLASSES, IDENTITY, TYPE_II, Symmetry
 from .symmetries import Shape as Shape
 
@@ -62,7 +62,7 @@ class Theory:
     has_polar_methods: bool = False
     """Whether continued fractions give the polar coefficients at every cusp."""
     lone_cusp: LoneCusp | None = None
-    lattice: tuple[Block, ...] = ()
+    lattice: tuple[Gram, ...] = ()
     """The magnetic charges. The blocks that span a positive plane come first."""
     sparse: tuple[bool, ...] = ()
     """The :attr:`support`, if d_1 has more zeros than the period gives it."""
@@ -323,17 +323,17 @@ _B7, _B11 = ((2, 1), (1, 4)), ((2, 1), (1, 6))
 # N = 6, 11, 14 and 15 of Persson and Volpato, arXiv:1504.07260.
 # fmt: off
 _ON_K3 = (
-    _model("1A", **_PAPER, has_torsion=True, lattice=planes(1) * 6 + (Block("E8", -1),) * 2),
-    _model("2A", **_PAPER, lattice=(*planes(1, 2, 1, 1, 1, 1), Block("E8", -2))),
-    _model("3A", **_PAPER, lattice=planes(1, 3) * 3 + (Block("A2", -1),) * 2),
+    _model("1A", **_PAPER, has_torsion=True, lattice=planes(1) * 6 + (Gram("E8", -1),) * 2),
+    _model("2A", **_PAPER, lattice=(*planes(1, 2, 1, 1, 1, 1), Gram("E8", -2))),
+    _model("3A", **_PAPER, lattice=planes(1, 3) * 3 + (Gram("A2", -1),) * 2),
     _model("4B", has_ladder=True, lone_cusp=LoneCusp(1, {1: 4, 2: -6, 4: -4}, {(0, 0): 1})),
     _model("5A", **_PAPER, lattice=planes(1, 5) * 3),
     _model("6A", lattice=planes(1, 6) * 3),
-    _model("7AB", **_PAPER, lattice=(*planes(1, 7) * 2, Block(_B7))),
+    _model("7AB", **_PAPER, lattice=(*planes(1, 7) * 2, Gram(_B7))),
     _model("8A", lone_cusp=LoneCusp(-1, {1: 2, 2: -3, 4: -3, 8: 2}, {(1, 0): 1, (0, 1): -1})),
-    _model("11A", has_polar_methods=True, lattice=(*planes(1, 11), Block(_B11), Block(_B11))),
-    _model("14AB", lattice=(*planes(1, 14), Block(_B7), Block(_B7, 2))),
-    _model("15AB", lattice=(*planes(1, 15), Block("A2"), Block("A2", 5))),
+    _model("11A", has_polar_methods=True, lattice=(*planes(1, 11), Gram(_B11), Gram(_B11))),
+    _model("14AB", lattice=(*planes(1, 14), Gram(_B7), Gram(_B7, 2))),
+    _model("15AB", lattice=(*planes(1, 15), Gram("A2"), Gram("A2", 5))),
 
     _row("1A", "2A", **_GENUS_ZERO),
     _row("1A", "2B"),

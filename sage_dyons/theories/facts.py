@@ -16,19 +16,19 @@ class LoneCusp(NamedTuple):
     """The sign, Q and the factors with a = b = 0 or b < 0, as the multiple of each p^a Q^b."""
 
 
-class Block(NamedTuple):
+class Gram(NamedTuple):
     """A summand of a lattice: a Gram matrix or the name of a root lattice, times a number."""
 
-    gram: tuple[tuple[int, int], tuple[int, int]] | str
+    matrix: tuple[tuple[int, int], tuple[int, int]] | str
     scale: int = 1
 
 
 PLANE = (0, 1), (1, 0)
 
 
-def planes(*scales: int) -> tuple[Block, ...]:
+def planes(*scales: int) -> tuple[Gram, ...]:
     """Return a hyperbolic plane U(k) for each k."""
-    return tuple(Block(PLANE, scale) for scale in scales)
+    return tuple(Gram(PLANE, scale) for scale in scales)
 
 
 # For each level above 1 whose modular forms we write in a Hauptmodul, the lightest eta quotient

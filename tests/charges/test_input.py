@@ -123,7 +123,7 @@ def test_other_things_are_refused(m):
         (lambda: CHLModel(twining="9A"), "twining = '9A': name a class of M24, one of 1A, 2A, 2B,"),
         (lambda: CHLModel(twining=2), "twining = 2: name a class of M24"),
         (lambda: CHLModel(twining="5B"), "twining = '5B': name a class of M24"),
-        (lambda: CHLModel(2, twining="2A"), "twining = '2A' with N = 2"),
+        (lambda: CHLModel(2, twining="5A"), "twining = '5A' with N = 2"),
         (lambda: Dyon(1, 4, 2, torsion=2, twining="2A"), "torsion = 2 with N = 1, twined by 2A"),
         (
             lambda: degeneracy(7, 1 / 2, 4),

@@ -65,7 +65,9 @@ FAULTS = [
     (Dyon(9599, 1142, 6623), circle_method, "coefficients", lambda ds: [d + 1 for d in ds]),
     (Dyon(0, 9000, 0), circle_method, "coefficient", plus_one),
     # In a change of frame.
-    (Dyon(14, 3, 1, N=6), equivalence, "smallest_equivalent", shifted),
+    (Dyon(14, 3, 1, N=6), equivalence, "signed_smallest", lambda s: (1, shifted(s[1]))),
+    (Dyon(3, "5/6", 1, N=6, twining="2A"), Theory, "sign_at", abs),
+    (Dyon(7, "5/6", 5, N=6, twining="2A"), Theory, "sign_at", abs),
     (Dyon(7, 2, 1, N=6), equivalence, "moved", shifted),
     (Dyon(7, 2, 1, N=6), equivalence, "to_smallest", lambda g: g @ Frame(1, 0, 1, 1)),
     (Dyon(7, 2, 1, N=6), definite, "least_columns", lambda found: (found[0], [(1, 1)])),

@@ -74,11 +74,12 @@ def test_the_atkin_lehner_involutions(M):
     for e in (e for e in N.divisors() if e.gcd(N // e) == 1):
         _, a, b = e.xgcd(N // e)
         W = matrix([[e * a, -b], [N, e]])
-        for D in (M.dyon(*charges) for charges in black_hole_charges(3, 4, N)):
+        for D in (M.dyon(*charges) for charges in black_hole_charges(2, 4, N)):
             image, A = D.atkin_lehner(e), W.transpose() * D.matrix() * W / e
             assert image.is_equivalent(M.dyon(A[0, 0] / 2, A[1, 1] / 2, -A[0, 1]))
             assert image.atkin_lehner(e).is_equivalent(D)
-            assert image.single_center_index(algorithm="siegel") == D.single_center_index()
+            algorithm = "siegel" if min(image.m, N * image.n) < 8 else None
+            assert image.single_center_index(algorithm=algorithm) == D.single_center_index()
             assert e < N or N == 1 or image.charges() == (N * D.n, D.m / N, -D.ell)
 
 

@@ -2,10 +2,22 @@ import shutil
 from concurrent.futures import ProcessPoolExecutor
 
 import pytest
-from helpers import DATA, KINDS, PRIME, ROOT, THEORIES, delta, label, reference_of, run_python
+from helpers import (
+    DATA,
+    KINDS,
+    PRIME,
+    ROOT,
+    THEORIES,
+    delta,
+    label,
+    reference_of,
+    run_python,
+    theory_of,
+)
 from sage.all import QQ, ZZ
 
 from sage_dyons import CHLModel, LimitError, limits, load_table
+from sage_dyons.counting.black_holes import census
 from sage_dyons.modular.siegel import expansion
 from sage_dyons.tables import single_center
 
@@ -86,9 +98,42 @@ def test_options_and_files(name, tmp_path, capsys):
     assert title.endswith("L-chamber" if name == "L" else "single-centre index")
 
 
+@pytest.mark.parametrize(
+    ("M", "bound"),
+    [
+        (CHLModel(7), 60),
+        (CHLModel(8), 50),
+        (CHLModel(twining="2A"), 1200),
+        (CHLModel(6, twining="2A"), 150),
+        (CHLModel(3, manifold="T4"), 150),
+    ],
+    ids=str,
+)
+def test_a_band_gives_what_its_blocks_do_alone(M, bound, monkeypatch, cold, tmp_path):
+    bands, rows = [], single_center.band_rows
+    monkeypatch.setattr(single_center, "band_rows", lambda *a: bands.append(a) or rows(*a))
+    shared, count = M.single_center_table(bound, workers=2), len(bands)
+    assert count
+    # Short bands, of which a checkpoint holds only the first few blocks.
+    monkeypatch.setattr(single_center.costs, "lowest_of_band", lambda top, _: top / 2)
+    M.single_center_table(bound, checkpoint=(path := tmp_path / "run"))
+    path.write_text("".join(path.read_text().splitlines(keepends=True)[:3]))
+    assert M.single_center_table(bound, checkpoint=path) == shared
+    monkeypatch.setattr(single_center, "_best_band", lambda _: None)
+    assert list(M.single_center_table(bound).items()) == list(shared.items())
+
+
+@pytest.mark.parametrize("M", CHLModel.all(), ids=label)
+def test_the_census_lists_the_reduced_dyon_of_each_class(M):
+    theory, bound = theory_of(M), 70
+    listed = [row[:3] for family in census.families(theory, bound) for row in family.members]
+    classes = (D for scaled in range(1, bound + 1) for D in M.classes(QQ(scaled) / M.N))
+    assert sorted(listed) == sorted(D._charges[:3] for D in classes)
+
+
 def test_a_stored_checkpoint_of_classes(tmp_path, monkeypatch):
     expected = CHLModel(6).single_center_table(2)
-    monkeypatch.setattr(single_center, "block", None)
+    monkeypatch.setattr(single_center, "block_rows", None)
     path = shutil.copyfile(DATA / "stored" / "checkpoint-2-classes.txt", tmp_path / "run")
     assert CHLModel(6).single_center_table(2, checkpoint=path) == expected
 
@@ -104,8 +149,8 @@ def test_a_stored_checkpoint_of_classes(tmp_path, monkeypatch):
     ],
 )
 def test_too_much_is_refused_after_a_few_rows_at_most(call, monkeypatch):
-    seen, reduce = [], single_center.smallest_equivalent
-    monkeypatch.setattr(single_center, "smallest_equivalent", lambda c: seen.append(c) or reduce(c))
+    seen, sites = [], single_center.sites
+    monkeypatch.setattr(single_center, "sites", lambda c: seen.append(c) or sites(c))
     with pytest.raises(LimitError):
         call()
     assert len(seen) < 1000

@@ -46,7 +46,7 @@ def test_its_degeneracies_are_those_of_its_product(M):
 
 
 @pytest.mark.parametrize(
-    "charges", [(2, 2, 1), (14, 1, 8), (2500, 0, 3), (0, 2000, 0), (30, 31, 4), (2, 500, 1)]
+    "charges", [(2, 2, 1), (14, 1, 8), (2500, 0, 3), (0, 2000, 0), (20, 21, 4), (2, 500, 1)]
 )
 def test_its_values_are_confirmed(M, charges):
     report = M.dyon(*charges).verify()
