@@ -66,7 +66,7 @@ FAULTS = [
     (Dyon(0, 9000, 0), circle_method, "coefficient", plus_one),
     # In a change of frame.
     (Dyon(14, 3, 1, N=6), equivalence, "signed_smallest", lambda s: (1, shifted(s[1]))),
-    (Dyon(3, "5/6", 1, N=6, twining="2A"), Theory, "sign_at", abs),
+    (Dyon(3, "5/6", 1, N=6, twining="2A").atkin_lehner(2), Theory, "sign_at", abs),
     (Dyon(7, "5/6", 5, N=6, twining="2A"), Theory, "sign_at", abs),
     (Dyon(7, 2, 1, N=6), equivalence, "moved", shifted),
     (Dyon(7, 2, 1, N=6), equivalence, "to_smallest", lambda g: g @ Frame(1, 0, 1, 1)),
