@@ -50,8 +50,6 @@ def divisors(number: int, what: str, bits: int = 0) -> list[int]:
 
 def sectors(charges: Charges, torsion: int) -> list[Part]:
     """Return the terms of the paper's sum, in which the factor of sector t is t."""
-    if torsion == 1:
-        return [Part(charges)]
     what = f"listing the sectors of the torsion {plain(torsion)}"
     each = metered(divisors(torsion, what, charges.Nn.bit_length()), what)
     return Parts(Part(sector(charges, t), t, Frame(1, 0, 0, t)) for t in each)

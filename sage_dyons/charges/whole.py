@@ -26,7 +26,7 @@ class Whole(NamedTuple):
 
     @property
     def parts(self) -> Sequence[Part]:
-        return sectors(self.charges, self.torsion)
+        return [Part(self.charges)] if self.torsion == 1 else sectors(self.charges, self.torsion)
 
     def vectors(self) -> tuple[Formula, ...]:
         """Return Q and P as they are written, if they are known."""

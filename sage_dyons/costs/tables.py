@@ -49,7 +49,7 @@ def lowest_of_band(top: int, seconds: float) -> float:
 
 def band(expansion: Cost, holes: int) -> Cost:
     """Return the cost of a band. It was measured at about twice that of its expansion alone."""
-    return Cost(1.8 * expansion.seconds + 0.05 + 3e-6 * holes, expansion.memory + 400 * holes)
+    return Cost(1.8 * expansion.seconds + 0.15 + 3e-6 * holes, expansion.memory + 400 * holes)
 
 
 def in_turn(kept: Cost, steps: Collection[Cost]) -> Cost:

@@ -102,7 +102,8 @@ def _at(found: list[Place], algorithm: str | None) -> Integer:
 
 @in_any_thread
 def degeneracy(whole: Whole, chamber: Any = "R", algorithm: Any = None) -> Integer:
-    _require_applicable(read_algorithm(algorithm), whole.charges)
+    if algorithm is not None:
+        _require_applicable(read_algorithm(algorithm), whole.charges)
     if whole.torsion > 1:
         require_first_sector(whole, chamber, algorithm)
     if isinstance(chamber, str) and chamber == "R":

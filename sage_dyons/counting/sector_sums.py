@@ -27,7 +27,7 @@ def in_r(places: list[Place]) -> list[Part]:
 
 def _seconds(charges: Charges) -> float:
     """Return the time of a black hole. A decay estimates its own, and the first is the longest."""
-    if not charges.is_black_hole() or charges.scaled_discriminant() < SMALL_DYON:
+    if not charges.is_black_hole():
         return 0
     return single_center.estimated_seconds(single_center.smallest_equivalent(charges))
 
@@ -60,12 +60,14 @@ def _collected(parts: Iterable[Part]) -> Counter[Charges]:
 
 def total(parts: Sequence[Part]) -> Integer:
     """Return the sum in the R-chamber. Either all the sectors are black holes, or none is."""
-    are_black_holes = parts[0].charges.is_black_hole()
-    if len(parts) == 1:
-        if are_black_holes:
-            return parts[0].factor * single_center.degeneracy(parts[0].charges)
+    first = parts[0].charges
+    if not first.is_black_hole():
+        if len(parts) > 1:
+            parts = [Part(*term) for term in _collected(parts).items()]
         return continued_fraction.sum_over(parts)
+    if len(parts) == 1:
+        return single_center.degeneracy(first) * parts[0].factor
+    if first.scaled_discriminant() < SMALL_DYON:
+        return sum([_degeneracy(part.charges) * part.factor for part in parts], ZZ.zero())
     factors = _collected(parts)
-    if are_black_holes:
-        return ZZ.sum(map(mul, factors.values(), degeneracies([*factors])))
-    return continued_fraction.sum_over([Part(*term) for term in factors.items()])
+    return ZZ.sum(map(mul, factors.values(), degeneracies([*factors])))

@@ -141,7 +141,7 @@ def _black_holes(
         tasks = [Task(block.name, (theory, block), len(block.holes)) for block in alone]
         runner.run(single_center.block_rows, tasks, kind, finished)
 
-    blocks = {block.name: block for block in listing.blocks()}
+    blocks = {block.name: block for block in listing.blocks}
     work = Work(Subject(theory, "attractor"), kind, bounds, blocks, do)
     return listing.rows(work.rows(checkpoint))
 

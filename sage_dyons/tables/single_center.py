@@ -37,6 +37,8 @@ class Block(NamedTuple):
     """What a checkpoint calls it."""
     wanted: Wanted
     holes: list[Site]
+    cost: Cost
+    """That of its series, if it is found alone."""
 
 
 class Band(NamedTuple):
@@ -62,15 +64,15 @@ def block_rows(theory: Theory, block: Block) -> list[Row]:
 def band_rows(theory: Theory, band: Band) -> dict[str, list[Row]]:
     from ..counting.psi import jobs  # This loads numpy, which takes a tenth of a second.
 
-    places = {wanted.m: [site.place[1:3] for site in holes] for _, wanted, holes in band.blocks}
+    places = {wanted.m: [site.place[1:3] for site in holes] for _, wanted, holes, _ in band.blocks}
     found = jobs.coefficients(band.plan, places)
-    return {name: _rows(theory, holes, found[wanted.m]) for name, wanted, holes in band.blocks}
+    return {block.name: _rows(theory, block.holes, found[block.wanted.m]) for block in band.blocks}
 
 
 def _best_band(blocks: list[Block]) -> tuple[Band, Cost] | None:
     """Return the band of the first block. The others have lower indices, in the same frame."""
     theory, top, _, _, _, lone = blocks[0].wanted
-    Nn = max(wanted.Nn for _, wanted, _ in blocks if 2 * wanted.m > top)
+    Nn = max(block.wanted.Nn for block in blocks if 2 * block.wanted.m > top)
     some = [] if lone else plans(Wanted(theory, top, Nn), math.inf)
     priced = [(plan._replace(lower=True).cost(), plan._replace(lower=True)) for plan in some]
     if not (priced := [pair for pair in priced if fits_in_memory(pair[0].memory)]):
@@ -84,15 +86,14 @@ def _best_band(blocks: list[Block]) -> tuple[Band, Cost] | None:
 def schedule(blocks: list[Block]) -> tuple[list[Band], list[Block], list[Cost]]:
     """Return the bands, the blocks that are quicker alone, and the cost of each of them."""
     bands, alone, steps = [], [], []
-    own = {block.name: best(psi.candidates(block.wanted)).overall() for block in blocks}
     by_frame = defaultdict(list)
     for block in sorted(blocks, key=lambda block: -block.wanted.m):
         by_frame[block.wanted.theory, block.wanted.lone].append(block)
     for left in by_frame.values():
         while left:
-            taken, cost = left[:1], own[left[0].name]
+            taken, cost = left[:1], left[0].cost
             found = _best_band(left)
-            if found and found[1].seconds < sum(own[b.name].seconds for b in found[0].blocks):
+            if found and found[1].seconds < sum(block.cost.seconds for block in found[0].blocks):
                 bands.append(found[0])
                 taken, cost = found[0].blocks, found[1]
             else:
@@ -118,8 +119,8 @@ class Listing:
             elif not smallest.is_off_support():
                 self._add(smallest)
             if count in costs.COUNTS_ESTIMATED and cost.seconds > costs.SLOW_LISTING_SECONDS:
-                self._require(cost, what)
-        self._require(cost, what)
+                self._plan(cost, what)
+        self._plan(cost, what)
 
     def _add(self, smallest: Charges) -> None:
         *_, site = sites(smallest)
@@ -127,16 +128,18 @@ class Listing:
         self._holes[f"{kind}={site.place.m}"].append(site)
         self._keys[smallest] = _in(self.theory, site.charges)
 
-    def _require(self, listing: Cost, what: str) -> None:
-        if steps := schedule(self.blocks())[2]:
+    def _plan(self, listing: Cost, what: str) -> None:
+        self.blocks = self._blocks()
+        if steps := schedule(self.blocks)[2]:
             require_cost(costs.in_turn(listing, steps), what, is_part=True)
 
-    def blocks(self) -> list[Block]:
+    def _blocks(self) -> list[Block]:
         found = []
         for name, holes in self._holes.items():
             _, (m, _, _, theory), lone = holes[0]
             Nn = max(site.place.Nn for site in holes)
-            found.append(Block(name, Wanted(theory, m, Nn, m + 1, lone=lone), holes))
+            wanted = Wanted(theory, m, Nn, m + 1, lone=lone)
+            found.append(Block(name, wanted, holes, best(psi.candidates(wanted)).overall()))
         return found
 
     def rows(self, computed: list[Row]) -> Iterator[Row]:

@@ -72,7 +72,7 @@ def _part(whole: Charges, view: Frame, e: int, f: int, turn: int) -> Part:
 
 def _primes_in_l(multiple: Iterable[int], divisor: int, N: int) -> int:
     """Return the product of the primes of N at which a vector of L* lies in L, from N times it."""
-    return gcd(N, *(entry // divisor for entry in multiple)) if N > 1 else 1
+    return gcd(N, gcd(*multiple) // divisor)
 
 
 def _inner_lattices(pair: Pair, outer: Frame) -> Iterator[tuple[Frame, int, int, int]]:
@@ -85,7 +85,7 @@ def _inner_lattices(pair: Pair, outer: Frame) -> Iterator[tuple[Frame, int, int,
     (NQ, P, theory), (a, b, _, d), N = pair, outer, pair.theory.N
     # As N is squarefree, its involutions are all its divisors.
     free = [k for k in theory.involutions if a % k == 0]
-    of_p = _primes_in_l((N * p for p in P), a, N)
+    of_p = _primes_in_l([N * gcd(*P)], a, N)
     for f, turn in product(free, free):
         for corner in range(b, turn * d, d) if gcd(f, turn) == 1 else ():
             of_q = _primes_in_l(
@@ -100,9 +100,11 @@ def _inner_lattices(pair: Pair, outer: Frame) -> Iterator[tuple[Frame, int, int,
 def _parts(pair: Pair) -> Iterator[tuple[int, Part]]:
     """Yield each sector, after the product of the primes at which its two lattices agree."""
     whole, N = pair.charges(), pair.theory.N
+    used = [entries for entries in zip(pair.NQ, pair.P, strict=True) if any(entries)]
+    short = pair._replace(NQ=tuple(q for q, _ in used), P=tuple(p for _, p in used))
     copies = 3 ** (len(pair.theory.involutions).bit_length() - 1)
     for outer in _right_divisors(_hermite_form(*pair.in_dual_basis()), copies):
-        for view, e, f, turn in _inner_lattices(pair, outer):
+        for view, e, f, turn in _inner_lattices(short, outer):
             yield N // (e * f), _part(whole, view, e, f, turn)
 
 

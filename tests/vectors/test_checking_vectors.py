@@ -9,6 +9,7 @@ from sage.all import QQ, dumps, latex, loads
 
 from sage_dyons import CHLModel, Dyon, LimitError
 from sage_dyons.counting import sector_sums
+from sage_dyons.counting.black_holes import single_center
 from sage_dyons.support.text.typeset import plain
 from sage_dyons.vectors import sectors
 
@@ -51,11 +52,11 @@ def test_a_missing_sector_fails(index, monkeypatch):
 
 
 def test_a_wrong_sum_or_a_wrong_sector_fails_modulo_a_prime(monkeypatch):
-    whole, each = sector_sums.total, sector_sums._degeneracy
+    whole, each = sector_sums.total, single_center.degeneracy
     monkeypatch.setattr(sector_sums, "total", lambda parts: whole(parts) + (len(parts) > 1))
     assert failed(X) == {"value modulo a prime"}
     monkeypatch.undo()
-    monkeypatch.setattr(sector_sums, "_degeneracy", lambda c: each(c) + (c.ell == 1 and c.N == 1))
+    monkeypatch.setattr(single_center, "degeneracy", lambda c: each(c) + (c.ell == 1 and c.N == 1))
     assert "value modulo a prime" in failed(X)
 
 

@@ -61,7 +61,6 @@ FAULTS = [
     ("vectors.sectors:sectors", lambda parts: 2 * parts),
     ("counting.sector_sums:total", lambda d: d + 1),
     ("counting.sector_sums:_collected", lambda factors: factors + factors),
-    ("counting.sector_sums:degeneracies", in_each(lambda d: d + 1)),
     ("charges.torsion:divisors", lambda divisors: divisors[:-1] or divisors),
     ("charges.factoring:factorisation", lambda factors: factors[1:]),
     ("charges.factoring:factorisation", lambda factors: [(prod(p**k for p, k in factors), 1)]),

@@ -77,9 +77,11 @@ class Counted(AnyCharge):
             (16440894, 16230942)
         """
         runner = read_runner(workers, executor, progress)
-        whole, chamber = self._whole(), reusable(chamber)
-        d = runner.call(choice.degeneracy, whole, chamber, algorithm)
-        warn_if_unphysical([whole], chamber)
+        if (whole := self._whole()).torsion == 1:
+            d = runner.call(choice.degeneracy, whole, chamber, algorithm)
+        else:
+            d = runner.call(choice.degeneracy, whole, chamber := reusable(chamber), algorithm)
+            warn_if_unphysical([whole], chamber)
         note(self._identity(), chamber, d)
         return d
 
