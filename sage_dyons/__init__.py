@@ -32,7 +32,7 @@ if _TYPE_CHECKING:
     from .model.table import load_table
     from .support.limits import LimitError, limits
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 __all__ = ["CHLModel", "Dyon", "LimitError", "degeneracy", "limits", "load_table"]
 
 # Sage takes seconds to load, so each name is imported on first use.

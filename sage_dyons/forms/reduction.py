@@ -1,9 +1,12 @@
 """
 One canonical form in each class under Gamma0(L), for every integral form.
 
-Sage's reduction returns wrong matrices for square discriminants, rounds large indefinite forms
-and knows only SL(2, Z), so the tests compare with it where it is right and this module does not
-call it.
+Sage's reduction returns wrong matrices for square discriminants, takes 53-bit square roots for
+indefinite forms and knows only SL(2, Z). So the tests compare with it where it is right, and this
+module does not call it.
+
+An indefinite class under Gamma0(L) is a class under SL(2, Z), together with an orbit of its
+automorphs on the projective line modulo L. The canonical form takes the least point of that orbit.
 """
 
 from __future__ import annotations

@@ -7,6 +7,9 @@ f (Z P' + Z e Q'), where e f divides N. It lies in L and holds P.
 
 Modulo each prime p of N, the inner lattice is a subspace of the outer: zero if p divides f, a line
 if p divides e, and otherwise all of it.
+
+The matrices come from the Hermite form of the two vectors. Their diagonal entries divide those of
+that form, and their corner solves one linear congruence, so they are counted before any is listed.
 """
 
 from __future__ import annotations

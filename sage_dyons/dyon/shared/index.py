@@ -58,7 +58,7 @@ class Counted(AnyCharge):
           - ``"polar"`` -- `\psi_m` rebuilt from its polar coefficients, in the theories of
             :meth:`.Dyon.rademacher_series`
 
-        - ``workers``, ``executor``, ``progress`` -- as in :meth:`CHLModel.table`. The primes of a
+        - ``workers``, ``executor``, ``progress`` -- as in :meth:`.CHLModel.table`. The primes of a
           large black hole and the values of `d_1` in a long sum are independent tasks.
 
         OUTPUT: an exact ``Integer``

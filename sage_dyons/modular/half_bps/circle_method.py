@@ -7,6 +7,16 @@ Near h/c, the quotient has at most one polar term, of order mu. Then for n >= 1
 
 where mu and the size depend only on which cusp h/c is, and A_c is a Kloosterman sum. A factor of
 weight 2 lowers w by 2, and multiplies the size by minus its value at the cusp.
+
+To bound the tail, take the multiples c = t delta of the least denominator of one cusp, and stop at
+t = T. Since |A_c| <= c, and I_nu(x)/x^nu increases, term t > T is at most (T/t)^(w + 1) times the
+bound on term T. So all of them together are at most T/w times that bound, for any w >= 1.
+
+For 1/eta_g, where g has r_j cycles of length j, put u_j = gcd(j, c). With the Dedekind sum s, and
+the power n_0 at which the series begins,
+
+    mu = sum of r_j u_j^2/24j,   size = product of (j/u_j)^(r_j/2),
+    A_c = sum over the units h mod c of cos pi (sum of r_j s(jh/u_j, c/u_j) - 2 (n - n_0) h/c).
 """
 
 from __future__ import annotations

@@ -3,6 +3,10 @@ The sums A_c of the circle method: the multiplier of an eta quotient, summed ove
 
 Write c = c0 c1, where c1 is the part that is prime to the level. The Dedekind sums then split into
 a function of h modulo c0, and the phase of a classical Kloosterman sum modulo c1.
+
+The term of h is e((mu h' - nh)/c), for the inverse h' of h, times a phase that depends on the
+matrix with the column (h, c) only modulo a power of the level. So the short sum over h modulo c0 is
+taken at h = 1 modulo c1.
 """
 
 from __future__ import annotations

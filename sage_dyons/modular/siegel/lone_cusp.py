@@ -4,6 +4,13 @@ The product for 1/Phi_k in the frame of the cusp 2/N, for N = 4 and 8.
 No wall ends at that cusp, so it touches the R-chamber, and the same product can be cut off in the
 frame (1 0; N/2 1). A black hole near the cusp has small charges there, and large ones anywhere
 else. There is no pole at v = 0, so every psi_m obeys spectral flow.
+
+The charges there are m' = m + N^2 n/4 - N ell/2, n' = n and ell' = ell - Nn. The product is
+
+    kappa exp(sum of E(a + Nb/4 + Nj/2, b, j + b, t) (p^a Q^b y^j)^t/t),
+
+with kappa = 1/Q for N = 4 and p/Q - 1 for N = 8. The other lone cusp of N = 8, which is 1/2, goes
+to this one under m <-> Nn.
 """
 
 from __future__ import annotations

@@ -4,6 +4,12 @@ psi_m for a small m to a high order, with no large number before the last step.
 The logarithm of the product is the sum of p^k H_k/k, where H_k is a weak Jacobi form of index k.
 The moments of H_k are read off those of the genera, and give its coordinates. The exponential is
 taken in coordinates, and only one division by an eta quotient is left.
+
+1. The moments of A and B follow one from another by the heat equation, and give those of a genus.
+2. With C = (B - A)/12, a form of index M is the sum of f_i A^i C^(M - i), for integral series f_i
+   in Q that its first M + 1 moments fix. These are its coordinates.
+3. eta(q)^6 A and eta(q)^6 C are made of theta series. So Horner's rule gives the columns of
+   eta(q)^6M Z_M, still with short coefficients, and halving finds one coefficient of the quotient.
 """
 
 from __future__ import annotations

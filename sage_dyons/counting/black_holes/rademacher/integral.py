@@ -7,6 +7,9 @@ k = +-r_x modulo P = 2mc, where r_x = ell + 2mx, and these make geometric series
 
     G(u)/pi^2 = 4mc (t^ell A(z) + t^-ell z^2c A(1/z))/(1 - z^c)^2 - K(-1, 0) (c/(pi u))^2,
     A(z) = sum over 0 <= x < c of w_x (r_x + (P - r_x) z^c) z^x,   z = t^2m.
+
+In the angle the integrand is periodic and analytic. So the rule converges geometrically, and its
+proved error is added to the ball.
 """
 
 from __future__ import annotations

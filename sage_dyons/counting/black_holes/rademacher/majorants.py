@@ -12,6 +12,8 @@ most 2 sqrt(q) for each prime power q in c_1, so
     |K_c| <= h(c) = (number of delta for c_0) sqrt(gcd(2m, c)/2m) 2^(primes in c_1) sqrt(c_1).
 
 The Dirichlet series of h has an Euler product, and a tail of it is the whole less the first terms.
+
+At most 4096 of those are taken off.
 """
 
 from __future__ import annotations

@@ -1,4 +1,11 @@
-"""The polar terms of psi_m in shells of like depth, so that most of them need only be bounded."""
+"""
+The polar terms of psi_m in shells of like depth, so that most of them need only be bounded.
+
+For a few digits only the deepest terms matter. So of the m^2/12 or so, a number that grows like m
+is computed, and one bound takes in the others. No wall on the way to ell'/2m has an argument above
+Nm, so a polar coefficient is at most a polynomial in m times d_1(m) d_1(Nm). If that leaves the
+ball too wide, all of them are computed.
+"""
 
 from __future__ import annotations
 

@@ -2,6 +2,9 @@
 Every wall up to a given height whose bound state exists in the R-chamber, for Delta < 0.
 
 The height of (p q; r s) is |rs|. This search knows nothing of continued fractions.
+
+A wall of height at most H has an end whose denominator is at most sqrt(H). Only a few such ends,
+next to the roots of the form, can have a bound state, and the fan about each is solved as a run is.
 """
 
 from __future__ import annotations

@@ -4,6 +4,15 @@ A proved bound on the coefficients of 1/Phi_k.
 Without its factor 1/(p Q (y - 2 + 1/y)), the product is exp(sum E(a, b, j, t) (p^a Q^b y^j)^t/t).
 With every E replaced by |E| and y by 1, it has positive coefficients that are no smaller. Each of
 them is at most the value of that series at any p, Q > 0, over its own monomial.
+
+Call that series F, cut past p^(m + 1) and Q^(Nn + 1). The power of y is at most m + Nn + 2, and
+1/(y - 2 + 1/y) is the sum of i/y^i. So for ell >= 0, and any p and Q between 0 and 1,
+
+    |d(m, n, ell)| <= (m + Nn + 2) F(p, Q) p^(-m - 1) Q^(-Nn - 1).
+
+Floats choose the point, and intervals evaluate the right side. For d(100, 100, 0) it has 4% more
+bits than the integer. It is generous for a twined index of level above 4: there 1/Phi_k has zeros,
+which make the exponents large and not the degeneracies.
 """
 
 from __future__ import annotations
@@ -23,7 +32,21 @@ _REAL = RealIntervalField(53)
 
 
 def growth_bound(N: int, order: int) -> Any:
-    """Bound the sum of |E| over j at ab = ``order``, for N <= 7. The manual has the proof."""
+    """
+    Bound the sum of |E| over j at ab = ``order``, for a model with N <= 7.
+
+    E is a mean, with phases, of coefficients of genera (chi/12) B + T A. Let |f| be f with its
+    coefficients made positive, at y = 1 and q = e^-x, where x = pi/sqrt(ab/N) <= pi.
+
+    - The products for the three theta quotients in B give |B| <= 12 e^(pi^2/x).
+    - |A| is at most 4 times the product of (1 + q^i)^4/(1 - q^i)^4, and so by the transformation of
+      theta_4 at most (x/2 pi)^2 e^(pi^2/x).
+    - In every sector, T is a sum of transforms of E_2 whose multiples add up to at most 4 in size.
+      So |T| <= 4 (1 + 4 pi^2/x^2).
+
+    Either chi = 24 and T = 0, or chi <= 8. So each genus G has |G| <= 24 e^(pi^2/x), and its
+    coefficient at q^(ab/N) is at most e^(x ab/N) times that.
+    """
     return 24 * (2 * _REAL.pi() * (_REAL(order) / N).sqrt()).exp()
 
 
