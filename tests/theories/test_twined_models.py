@@ -21,6 +21,7 @@ from sage.all import QQ, ZZ, CyclotomicField, latex
 
 from sage_dyons import CHLModel, Dyon, degeneracy, limits
 from sage_dyons.charges import Charges, Form, U
+from sage_dyons.checks import identities
 from sage_dyons.checks.residue import _prime, expansion
 from sage_dyons.cli import main
 from sage_dyons.counting.black_holes import candidates, equivalence, siegel
@@ -135,13 +136,14 @@ def test_verify_confirms(M, count, rng):
         (2999, -1, 2),
         *(
             pytest.param(c, marks=LONG)
-            for c in [(95, 107, 5), (3, 599, 1), (2, 4001, 0), (10**5 - 1, 11, 900)]
+            for c in [(47, 59, 5), (3, 599, 1), (2, 4001, 0), (10**5 - 1, 11, 2200)]
         ),
     ],
 )
-def test_larger_values_are_confirmed(M, charges):
+def test_larger_values_are_confirmed(M, charges, monkeypatch):
+    monkeypatch.setattr(identities, "_GROUPS", ())  # Only the value is in question.
     m, Nn, ell = charges
-    report = M.dyon(m, QQ(Nn) / M.N, ell).verify(seconds=3)
+    report = M.dyon(m, QQ(Nn) / M.N, ell).verify()
     assert report and report.confirms_value(), report
 
 

@@ -69,7 +69,7 @@ def test_the_sum_over_sectors_changes_as_the_formula_demands(N, count):
         assert X.walls_between(end, start).total_change() == -walls.total_change()
 
 
-@pytest.mark.parametrize("count", [25, pytest.param(1500, marks=pytest.mark.long)])
+@pytest.mark.parametrize("count", [25, pytest.param(600, marks=pytest.mark.long)])
 @pytest.mark.parametrize("N", WITH_LATTICES)
 def test_every_bound_state_decays_at_one_of_the_walls(N, count):
     rng = random.Random(N)

@@ -63,7 +63,7 @@ def jacobi_forms():
     A, B = M.jacobi_generators(12)
     f = (M.fourier_jacobi(2, 12) * B / A**2 * A**3).heat()
     basis = CHLModel(6).jacobi_basis(0, 2, 3)
-    return f[9, 1], (A * B).hecke_V(2)[5, 1], (B**2).in_span(basis)
+    return f[9, 1], (A * B).hecke_V(2)[5, 1], *(B**2).in_span(basis)
 
 
 def pictures():
