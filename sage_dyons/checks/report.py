@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..charges.torsion import TwoSums
 from ..charges.whole import Whole
-from ..support.equality import StoredAlike, same_entries
+from ..support.equality import StoredAlike, holds_balls
 from ..support.storage import stored
 from ..support.text.typeset import Formula, Grid, Typeset, counted, listing, phrase, sentence
 from ..theories import Theory
@@ -24,6 +24,7 @@ _OF_THE_VALUE = {
 }
 
 
+@holds_balls
 class Check(NamedTuple):
     """One identity, with both of its sides."""
 
@@ -34,15 +35,6 @@ class Check(NamedTuple):
     right: Any = None
     reason: str = ""
     """Why it has no sides: what it was skipped for, or the error it failed with."""
-
-    def __eq__(self, other: object) -> bool:
-        return same_entries(self, other)
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    def __hash__(self) -> int:
-        return tuple.__hash__(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return stored("Check", *self)

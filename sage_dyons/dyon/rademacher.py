@@ -15,7 +15,7 @@ from ..counting.black_holes.rademacher.shares import polar_shares
 from ..counting.black_holes.rademacher.summation import ABSOLUTE_ERROR, Summation, enclosure
 from ..counting.decays.polar_rows import require_polar_methods
 from ..support.arithmetic.balls import Ball, added
-from ..support.equality import StoredAlike, same_entries
+from ..support.equality import StoredAlike, holds_balls
 from ..support.limits import LimitError
 from ..support.storage import stored
 from ..support.text.messages import Message
@@ -59,6 +59,7 @@ def rademacher(series: RademacherSeries, terms: Any, accuracy: Any) -> Ball:
     return series._summed(_default_sum)
 
 
+@holds_balls
 class RademacherTerm(NamedTuple):
     """The three parts of one term, as real balls, with the signs that make them add up."""
 
@@ -72,15 +73,6 @@ class RademacherTerm(NamedTuple):
     def total(self) -> Ball:
         """Return the sum of the three parts."""
         return added(self)
-
-    def __eq__(self, other: object) -> bool:
-        return same_entries(self, other)
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    def __hash__(self) -> int:
-        return tuple.__hash__(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return stored("RademacherTerm", *self)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import Any
+from typing import Any, TypeVar
+
+_Record = TypeVar("_Record", bound=tuple[Any, ...])
 
 
 class Identified:
@@ -38,6 +40,14 @@ class StoredAlike(Identified):
         return frozen(self.__reduce__()[1])
 
 
-def same_entries(entries: tuple[Any, ...], other: object) -> bool:
-    """Compare a named tuple that can hold balls."""
-    return isinstance(other, tuple) and frozen(entries) == frozen(other)
+def holds_balls(record: type[_Record]) -> type[_Record]:
+    """Make a named tuple compare its balls by centre and radius. Its hash stays the tuple's."""
+
+    def equal(entries: _Record, other: object) -> bool:
+        return isinstance(other, tuple) and frozen(entries) == frozen(other)
+
+    # A named tuple can have no base to inherit these from.
+    methods: Any = record
+    methods.__eq__ = equal
+    methods.__ne__ = lambda entries, other: not equal(entries, other)
+    return record

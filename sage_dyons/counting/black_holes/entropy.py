@@ -13,7 +13,7 @@ from ...charges import Charges
 from ...charges.whole import Whole
 from ...costs import rademacher as costs
 from ...support.arithmetic.balls import Ball, ball_field, in_field
-from ...support.equality import same_entries
+from ...support.equality import holds_balls
 from ...support.limits import LimitError, limits, within
 from ...support.running.meter import metered
 from ...support.storage import stored
@@ -33,6 +33,7 @@ class _Pair(NamedTuple):
     bekenstein_hawking: Ball
 
 
+@holds_balls
 class Entropy(_Pair, Typeset):
     r"""
     Two entropies of one black hole, as a named tuple of real balls.
@@ -40,15 +41,6 @@ class Entropy(_Pair, Typeset):
     - ``statistical`` -- the logarithm of the single-centre index
     - ``bekenstein_hawking`` -- a quarter of the horizon area, `\pi \sqrt{\Delta}`
     """
-
-    def __eq__(self, other: object) -> bool:
-        return same_entries(self, other)
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    def __hash__(self) -> int:
-        return tuple.__hash__(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return stored("Entropy", *self)
