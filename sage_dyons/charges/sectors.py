@@ -8,13 +8,12 @@ sectors are listed.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import gcd
 from typing import Any, NamedTuple
 
 from sage.all import QQ, Infinity
 
 from ..support.running.meter import metered
-from .action import IDENTITY, Charges, Form, Frame, involution
+from .action import IDENTITY, Charges, Form, Frame, involution, stretched_frame
 
 
 class Geodesic(NamedTuple):
@@ -28,9 +27,7 @@ class Geodesic(NamedTuple):
     @classmethod
     def of(cls, matrix: Frame) -> Geodesic:
         """Return that between the columns of a matrix whose determinant is positive."""
-        p, q, r, s = matrix
-        first, second = gcd(p, r), gcd(q, s)
-        return cls(p // first, q // second, r // first, s // second)
+        return cls(*stretched_frame(matrix, 1, 1))
 
     def identity(self) -> frozenset[tuple[int, int]]:
         """Return the two ends, without their order or signs."""

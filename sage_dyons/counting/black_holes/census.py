@@ -14,6 +14,7 @@ from math import isqrt
 from typing import NamedTuple
 
 from ...charges import Charges, Form, Frame
+from ...charges.action import with_first_column
 from ...forms import cosets
 from ...forms.definite import least_columns
 from ...theories import Theory
@@ -52,8 +53,7 @@ def _reduced(form: Form, N: int, e: int) -> tuple[int, int, bool]:
     m, ells = e * value // N, set()
     for p, r in columns:
         # The involution is (e p, q; e r, e s), and the middle coefficient there is -N e ell.
-        s = pow(e * p, -1, abs(r)) if r else p
-        q = (e * p * s - 1) // r if r else 0
+        _, q, _, s = with_first_column(e * p, r)
         ells.add((2 * (a * p * q + c * e * r * s) + b * (e * p * s + q * r)) // N % (2 * m))
     ell = min(min(ells), 2 * m - max(ells))
     return m, ell, ell in ells and -ell % (2 * m) in ells
