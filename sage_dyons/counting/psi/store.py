@@ -1,4 +1,4 @@
-"""The series that have been made, and what several of them share. Nothing else keeps any."""
+"""The series that have been made, and what several of them share."""
 
 from __future__ import annotations
 

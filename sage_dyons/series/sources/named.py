@@ -131,7 +131,8 @@ class NamedSeries:
         electric = d_1 * RING(half_bps.coefficients(self.theory.dual, terms)[:terms])
         return arithmetic.product(rest, Columns.of(JacobiForm([electric], terms, self.N), -1))
 
-    def _expanded(self) -> Expansion:
+    @cached_property
+    def _expansion(self) -> Expansion:
         m, weight = self.index, self.weight
         if self.kind == "genus":  # At y = 1 it is the constant d_1(m - 1).
             zeros = int(m > 0 and not self.theory.has_half_bps(m - 1))
@@ -147,8 +148,6 @@ class NamedSeries:
         else:
             F = appell_lerch_numerator(m, self.Nn_max + 1, self.N)
         return in_lowest_terms(Expansion(F, 1, self.strip, weight))
-
-    _expansion = cached_property(_expanded)
 
     def expansion(self) -> Expansion:
         return self._expansion
